@@ -1,0 +1,36 @@
+import type { Cells, Domain } from './frame.js';
+
+/** Where work ran. */
+export type Backend = 'gpu' | 'cpu';
+
+/** One stage of a fit. */
+export interface StageReport {
+  readonly name: string;
+  readonly backend: Backend;
+  /** Wall-clock time. */
+  readonly milliseconds: number;
+}
+
+/** Unweighted differences between the data and the surface. */
+export interface Residuals {
+  readonly rms: number;
+  /** The largest magnitude. */
+  readonly max: number;
+  /** How many points were measured: all of a small input, an even sample of a large one. */
+  readonly count: number;
+}
+
+/** What every scattered fit reports. */
+export interface CommonReport<Options> {
+  /** `'gpu'` if any stage of the result ran there. */
+  readonly backend: Backend;
+  /** The number of points fitted: those inside the domain. */
+  readonly points: number;
+  readonly cells: Cells;
+  readonly domain: Domain;
+  /** Every option, with defaults and automatic choices filled in. Passing them back gives the same surface. */
+  readonly options: Options;
+  readonly residuals: Residuals;
+  readonly warnings: readonly string[];
+  readonly stages: readonly StageReport[];
+}

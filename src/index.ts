@@ -1,0 +1,8 @@
+export type { Axis, Grid, UniformAxis } from './core/axis.js';
+export type { Column } from './core/columns.js';
+export { SplineError, type SplineErrorCode } from './core/errors.js';
+export type { Interval } from './core/options.js';
+export type { OutsidePolicy } from './core/outside.js';
+export type { Cells, Domain } from './core/scattered/frame.js';
+export type { Backend, Residuals, StageReport } from './core/scattered/report.js';
+export type { JobOptions, Progress } from './core/steps.js';

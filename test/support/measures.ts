@@ -1,0 +1,37 @@
+/** The smallest and the largest value. */
+export function extremes(values) {
+  let min = Infinity;
+  let max = -Infinity;
+  for (const value of values) {
+    min = Math.min(min, value);
+    max = Math.max(max, value);
+  }
+  return [min, max];
+}
+
+/** The largest value minus the smallest. */
+export function range(values) {
+  const [min, max] = extremes(values);
+  return max - min;
+}
+
+/** The largest absolute difference; NaN if either list holds one, so that a comparison fails. */
+export function maxDifference(a, b) {
+  checkComparable(a, b);
+  let max = 0;
+  for (let i = 0; i < a.length; i++) max = Math.max(max, Math.abs(a[i] - b[i]));
+  return max;
+}
+
+/** The root-mean-square difference. */
+export function rmsDifference(a, b) {
+  checkComparable(a, b);
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += (a[i] - b[i]) ** 2;
+  return Math.sqrt(sum / a.length);
+}
+
+function checkComparable(a, b) {
+  if (a.length !== b.length || a.length === 0)
+    throw new Error(`comparing ${a.length} with ${b.length} values`);
+}
