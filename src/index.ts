@@ -6,3 +6,10 @@ export type { OutsidePolicy } from './core/outside.js';
 export type { Cells, Domain } from './core/scattered/frame.js';
 export type { Backend, Residuals, StageReport } from './core/scattered/report.js';
 export type { JobOptions, Progress } from './core/steps.js';
+export type {
+  Surface,
+  SurfaceDerivatives,
+  SurfaceOptions,
+  SurfacePoints,
+  SurfaceValues,
+} from './core/surface.js';
