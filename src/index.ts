@@ -4,7 +4,17 @@ export { SplineError, type SplineErrorCode } from './core/errors.js';
 export type { Interval } from './core/options.js';
 export type { OutsidePolicy } from './core/outside.js';
 export type { Cells, Domain } from './core/scattered/frame.js';
-export type { Backend, Residuals, StageReport } from './core/scattered/report.js';
+export type { RadialFunctionName } from './core/scattered/local/radial-functions.js';
+export type {
+  HybridOptions,
+  MultilevelOptions,
+  PolynomialOptions,
+  RbfOptions,
+  ResolvedScatteredOptions,
+  ScatteredOptions,
+} from './core/scattered/options.js';
+export type { PointSource, ScatteredPoints } from './core/scattered/points.js';
+export type { Backend, Residuals, ScatteredReport, StageReport } from './core/scattered/report.js';
 export type { JobOptions, Progress } from './core/steps.js';
 export type {
   Surface,

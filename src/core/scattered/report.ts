@@ -1,4 +1,5 @@
 import type { Cells, Domain } from './frame.js';
+import type { ResolvedScatteredOptions } from './options.js';
 
 /** Where work ran. */
 export type Backend = 'gpu' | 'cpu';
@@ -34,3 +35,20 @@ export interface CommonReport<Options> {
   readonly warnings: readonly string[];
   readonly stages: readonly StageReport[];
 }
+
+/** What became of the local fits of the polynomial, hybrid and RBF methods. */
+export interface LocalFitCounts {
+  /** The number of triangles fitted. */
+  readonly triangles: number;
+  /** `degrees[d]` of them have a polynomial part of degree `d`. */
+  readonly degrees: readonly number[];
+  /** Hybrid fits that were unreliable, and gave way to a polynomial. */
+  readonly fallbacks: number;
+  /** Disks that grew to reach `minPoints`. */
+  readonly grown: number;
+  /** Disks that were thinned to `maxPoints`. */
+  readonly thinned: number;
+}
+
+/** How a scattered fit went. The multilevel method leaves out the counts of local fits. */
+export interface ScatteredReport extends CommonReport<ResolvedScatteredOptions>, Partial<LocalFitCounts> {}

@@ -1,0 +1,142 @@
+import { SplineError, show } from '../errors.js';
+import { checkKnownOptions, integerIn, nonNegative, oneOf, positive } from '../options.js';
+import { checkCells, checkDomain } from './frame.js';
+import { RADIAL_FUNCTIONS, type RadialFunctionName } from './local/radial-functions.js';
+import type {
+  CheckedLocalOptions,
+  CheckedMultilevelOptions,
+  OptionName,
+  ResolvedScatteredOptions,
+  ScatteredOptions,
+} from './options.js';
+
+type Method = ResolvedScatteredOptions['method'];
+type Given = Partial<Record<OptionName, unknown>>;
+
+const METHODS: readonly Method[] = ['multilevel', 'polynomial', 'hybrid', 'rbf'];
+
+/** The methods that each option applies to. The others refuse it, where e02jd would ignore it. */
+const APPLIES_TO: Readonly<Record<OptionName, readonly Method[]>> = {
+  method: METHODS,
+  cells: METHODS,
+  domain: METHODS,
+  smoothness: METHODS,
+  supersmooth: METHODS,
+  averaged: METHODS,
+  smoothing: ['multilevel'],
+  minPoints: ['polynomial', 'hybrid', 'rbf'],
+  maxPoints: ['polynomial', 'hybrid', 'rbf'],
+  degree: ['polynomial', 'hybrid'],
+  minSingularValue: ['polynomial', 'hybrid'],
+  hybridMinSingularValue: ['hybrid'],
+  rbf: ['hybrid', 'rbf'],
+  rbfScale: ['hybrid', 'rbf'],
+  rbfSeparation: ['rbf'],
+  rbfInterpolate: ['rbf'],
+};
+
+/** Checks all that can be checked without the points, and fills in the fixed defaults. */
+export function checkScatteredOptions(
+  options: ScatteredOptions = {},
+): CheckedMultilevelOptions | CheckedLocalOptions {
+  checkKnownOptions(options, [...Object.keys(APPLIES_TO), 'signal', 'onProgress']);
+  const { method: named = 'multilevel' } = options;
+  const method = oneOf('method', named, METHODS);
+  for (const [name, methods] of Object.entries(APPLIES_TO)) {
+    if (options[name as OptionName] === undefined || methods.includes(method)) continue;
+    throw conflict(`${name} needs method ${methods.map(show).join(' or ')}, but method is ${show(method)}`);
+  }
+  return method === 'multilevel' ? checkMultilevel(options) : checkLocal(method, options);
+}
+
+function checkMultilevel(given: Given): CheckedMultilevelOptions {
+  const { averaged = true, smoothing } = given;
+  if (!flag('averaged', averaged)) {
+    throw conflict('averaged is false, but method "multilevel" always averages');
+  }
+  return {
+    method: 'multilevel',
+    ...checkSurface(given),
+    averaged: true,
+    smoothing: ifGiven(smoothing, (value) => nonNegative('smoothing', value)),
+  };
+}
+
+function checkLocal(method: CheckedLocalOptions['method'], given: Given): CheckedLocalOptions {
+  const { averaged = false, degree = method === 'hybrid' ? 5 : 1, minSingularValue = 1 } = given;
+  const shared = {
+    ...checkSurface(given),
+    averaged: flag('averaged', averaged),
+    minPoints: ifGiven(given.minPoints, (value) => integerIn('minPoints', value, 1)),
+    maxPoints: ifGiven(given.maxPoints, (value) => integerIn('maxPoints', value, 1)),
+  };
+  if (method === 'rbf') {
+    const radial = checkRadial(given);
+    const { rbfSeparation = 16 / radial.rbfScale, rbfInterpolate = true } = given;
+    return {
+      method,
+      ...shared,
+      ...radial,
+      rbfSeparation: positive('rbfSeparation', rbfSeparation),
+      rbfInterpolate: flag('rbfInterpolate', rbfInterpolate),
+    };
+  }
+  const polynomial = {
+    degree: integerIn('degree', degree, 0, 6),
+    minSingularValue: nonNegative('minSingularValue', minSingularValue),
+  };
+  if (method === 'hybrid') {
+    const { hybridMinSingularValue = 1 } = given;
+    return {
+      method,
+      ...shared,
+      ...polynomial,
+      ...checkRadial(given, polynomial.degree),
+      hybridMinSingularValue: nonNegative('hybridMinSingularValue', hybridMinSingularValue),
+    };
+  }
+  if (polynomial.degree > 3 && shared.smoothness === 1) {
+    throw conflict(`degree ${degree} needs smoothness 2 with method "polynomial", but smoothness is 1`);
+  }
+  return { method, ...shared, ...polynomial };
+}
+
+function checkSurface(
+  given: Given,
+): Pick<CheckedLocalOptions, 'cells' | 'domain' | 'smoothness' | 'supersmooth'> {
+  const { smoothness: level = 1, supersmooth = false } = given;
+  const smoothness = oneOf('smoothness', level, [1, 2]);
+  if (supersmooth === true && smoothness === 1) {
+    throw conflict('supersmooth needs smoothness 2, but smoothness is 1');
+  }
+  return {
+    cells: ifGiven(given.cells, (value) => checkCells(value, smoothness)),
+    domain: ifGiven(given.domain, checkDomain),
+    smoothness,
+    supersmooth: flag('supersmooth', supersmooth),
+  };
+}
+
+/** `degree` is that of the hybrid method's polynomial, and absent for pure radial functions. */
+function checkRadial(given: Given, degree?: number): { rbf: RadialFunctionName; rbfScale: number } {
+  const { rbf: named = 'mq', rbfScale = 1 } = given;
+  const rbf = oneOf('rbf', named, Object.keys(RADIAL_FUNCTIONS) as RadialFunctionName[]);
+  const { minDegree } = RADIAL_FUNCTIONS[rbf];
+  if (minDegree > (degree ?? 0)) {
+    const found = degree === undefined ? 'method is "rbf"' : `degree is ${degree}`;
+    throw conflict(`rbf ${show(rbf)} needs method "hybrid" and degree ${minDegree} or more, but ${found}`);
+  }
+  return { rbf, rbfScale: positive('rbfScale', rbfScale) };
+}
+
+function flag(name: string, value: unknown): boolean {
+  return oneOf(name, value, [true, false]);
+}
+
+function ifGiven<Value>(value: unknown, check: (value: unknown) => Value): Value | undefined {
+  return value === undefined ? undefined : check(value);
+}
+
+function conflict(message: string): SplineError {
+  return new SplineError('conflicting-options', message);
+}

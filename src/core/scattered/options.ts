@@ -1,0 +1,106 @@
+import type { JobOptions } from '../steps.js';
+import type { Cells, Domain } from './frame.js';
+import type { RadialFunctionName } from './local/radial-functions.js';
+
+/** The options of every method. */
+interface SurfaceOptions {
+  /** The number of cells along x and y. Default: chosen from the data. */
+  readonly cells?: Cells;
+  /** The rectangle to cover; points outside it are left out. Default: the points' bounding box. */
+  readonly domain?: Domain;
+  /** 1 for C¹ cubics (the default), 2 for C² sextics. */
+  readonly smoothness?: 1 | 2;
+  /** With `smoothness: 2`, reproduce degree 6 rather than 5. Default false. */
+  readonly supersmooth?: boolean;
+}
+
+interface Multilevel extends SurfaceOptions {
+  /** Cubics fitted from coarse cells to fine: the default, made for real surveys. */
+  readonly method?: 'multilevel';
+  /** How hard each level is pulled towards the coarser one, at least 0. Default: chosen from the data. */
+  readonly smoothing?: number;
+  /** This method always averages the mesh's eight configurations. */
+  readonly averaged?: true;
+}
+
+/** The options of the methods that fit each triangle to the points in a disk around it. */
+interface DiskOptions extends SurfaceOptions {
+  /** Average the mesh's eight configurations, for eight times the work. Default false. */
+  readonly averaged?: boolean;
+  /** A disk grows until it holds this many points. Default: chosen from the degree. */
+  readonly minPoints?: number;
+  /** A disk that holds more points is thinned to this many. Default: chosen from `minPoints`. */
+  readonly maxPoints?: number;
+}
+
+interface DegreeOptions {
+  /** The degree tried first, 0 to 6. `'polynomial'`: default 1, at most 3 for C¹. `'hybrid'`: default 5. */
+  readonly degree?: number;
+  /** The degree is lowered while the Bernstein collocation matrix has a smaller singular value. Default 1. */
+  readonly minSingularValue?: number;
+}
+
+interface RadialOptions {
+  /** The radial function. Default `'mq'`. */
+  readonly rbf?: RadialFunctionName;
+  /** Its scale, in diameters of the disk. Default 1. */
+  readonly rbfScale?: number;
+}
+
+interface Polynomial extends DiskOptions, DegreeOptions {
+  /** A least-squares polynomial in each disk. */
+  readonly method: 'polynomial';
+}
+
+interface Hybrid extends DiskOptions, DegreeOptions, RadialOptions {
+  /** A polynomial plus a few radial functions in each disk. */
+  readonly method: 'hybrid';
+  /** Radial functions are added while the collocation matrix has no smaller singular value. Default 1. */
+  readonly hybridMinSingularValue?: number;
+}
+
+interface Rbf extends DiskOptions, RadialOptions {
+  /** A constant plus radial functions in each disk. */
+  readonly method: 'rbf';
+  /** The most that the disk's diameter may be, over the centres' separation. Default `16 / rbfScale`. */
+  readonly rbfSeparation?: number;
+  /** Interpolate at the centres (the default), or fit all the disk's points by least squares. */
+  readonly rbfInterpolate?: boolean;
+}
+
+/** The name of any option that shapes the surface. */
+export type OptionName = keyof Multilevel | keyof Hybrid | keyof Rbf;
+
+/** `Own` and no option of another method. */
+type Only<Own> = Own & JobOptions & { readonly [Name in Exclude<OptionName, keyof Own>]?: undefined };
+
+/** The options of `fitScattered` for `method: 'multilevel'`. */
+export type MultilevelOptions = Only<Multilevel>;
+
+/** The options of `fitScattered` for `method: 'polynomial'`. */
+export type PolynomialOptions = Only<Polynomial>;
+
+/** The options of `fitScattered` for `method: 'hybrid'`. */
+export type HybridOptions = Only<Hybrid>;
+
+/** The options of `fitScattered` for `method: 'rbf'`. */
+export type RbfOptions = Only<Rbf>;
+
+/** The options of `fitScattered`. `method` decides which others apply. */
+export type ScatteredOptions = MultilevelOptions | PolynomialOptions | HybridOptions | RbfOptions;
+
+export type ResolvedMultilevelOptions = Required<Multilevel>;
+
+export type ResolvedLocalOptions = Required<Polynomial> | Required<Hybrid> | Required<Rbf>;
+
+/** Every option of a finished fit, with defaults and automatic choices filled in. */
+export type ResolvedScatteredOptions = ResolvedMultilevelOptions | ResolvedLocalOptions;
+
+type FromData = 'cells' | 'domain' | 'smoothing' | 'minPoints' | 'maxPoints';
+
+/** Options that have been checked. Only those that are chosen from the data may still be absent. */
+type Checked<Own> = Required<Omit<Own, FromData>> & Pick<Own, FromData & keyof Own>;
+
+export type CheckedMultilevelOptions = Checked<Multilevel>;
+
+export type CheckedLocalOptions = Checked<Polynomial> | Checked<Hybrid> | Checked<Rbf>;
