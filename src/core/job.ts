@@ -1,0 +1,94 @@
+import { SplineError } from './errors.js';
+import type { Backend, StageReport } from './scattered/report.js';
+import type { JobOptions, Steps } from './steps.js';
+
+/** How long work may hold the thread before the event loop gets a turn. */
+const SLICE_MILLISECONDS: number = 10;
+
+/** Resolves in a later task. Timers would do, but browsers delay them by 4 ms, and by 1 s in a hidden tab. */
+function nextTask(): Promise<void> {
+  return new Promise((resolve) => {
+    if (typeof setImmediate === 'function') return void setImmediate(resolve);
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = (): void => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(undefined);
+  });
+}
+
+/** One attempt at a long call: its progress, its abort signal and what goes into its report. */
+export class Job {
+  readonly signal: AbortSignal | undefined;
+  readonly warnings: string[] = [];
+  readonly stages: StageReport[] = [];
+  readonly #onProgress: JobOptions['onProgress'];
+  #fraction: number = 0;
+  #sliceStart: number = performance.now();
+
+  constructor({ signal, onProgress }: JobOptions = {}) {
+    this.signal = signal;
+    this.#onProgress = onProgress;
+  }
+
+  /** Reports the share of the whole call that is done. It never goes back. */
+  progress(stage: string, fraction: number): void {
+    if (this.signal?.aborted) return;
+    if (fraction > this.#fraction) this.#fraction = Math.min(fraction, 1);
+    this.#onProgress?.({ stage, fraction: this.#fraction });
+  }
+
+  /** Throws if the job is aborted, and lets the event loop turn once the time slice is used up. */
+  async pause(): Promise<void> {
+    if (performance.now() - this.#sliceStart >= SLICE_MILLISECONDS) {
+      await nextTask();
+      this.#sliceStart = performance.now();
+    }
+    this.signal?.throwIfAborted();
+  }
+
+  /** Runs `steps` in this thread, in time slices, as the part of the job between two fractions. */
+  async run<Result>(steps: Steps<Result>, from: number = 0, to: number = 1): Promise<Result> {
+    for (;;) {
+      await this.pause();
+      const step = steps.next();
+      if (step.done) return step.value;
+      this.progress(step.value.stage, from + (to - from) * step.value.fraction);
+    }
+  }
+
+  /** Times `work`. Stages of the same name and backend add up. */
+  async stage<Result>(name: string, backend: Backend, work: () => Result | Promise<Result>): Promise<Result> {
+    await this.pause();
+    const start = performance.now();
+    const result = await work();
+    const milliseconds = performance.now() - start;
+    const index = this.stages.findIndex((stage) => stage.name === name && stage.backend === backend);
+    if (index < 0) this.stages.push({ name, backend, milliseconds });
+    else this.stages[index] = { name, backend, milliseconds: this.stages[index].milliseconds + milliseconds };
+    return result;
+  }
+
+  /** Waits for `promise`, or fails as soon as the job is aborted. */
+  wait<Result>(promise: Promise<Result>): Promise<Result> {
+    const { signal } = this;
+    if (!signal) return promise;
+    return new Promise((resolve, reject) => {
+      const abort = (): void => reject(signal.reason);
+      if (signal.aborted) abort();
+      signal.addEventListener('abort', abort);
+      promise.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+    });
+  }
+}
+
+/** Runs `allocate`, and names what was too large if memory is refused. */
+export function allocating<Result>(what: string, allocate: () => Result): Result {
+  try {
+    return allocate();
+  } catch (cause) {
+    if (!(cause instanceof RangeError)) throw cause;
+    throw new SplineError('limit-exceeded', `there is no memory for ${what}; work in parts`, { cause });
+  }
+}

@@ -1,0 +1,78 @@
+import { SplineError } from '../core/errors.js';
+import { BINDING_ALIGNMENT, BufferPool } from './buffers.js';
+import { compile, type Kernel, type Pipeline, pipelineKey } from './kernel.js';
+import { Residents } from './residents.js';
+
+/** What work is cut to fit. */
+export interface Limits {
+  /** The largest storage binding, a multiple of 256. */
+  readonly bindingBytes: number;
+  readonly bufferBytes: number;
+  /** The most workgroups in one dimension of a dispatch. */
+  readonly workgroups: number;
+  readonly workgroupBytes: number;
+  /** The budget of the splines and points that stay on the device, and again of the idle buffers. */
+  readonly cacheBytes: number;
+}
+
+function limitsOf({ limits }: GPUDevice, lower: Partial<Limits>): Limits {
+  const least = (name: keyof Limits, value: number): number => Math.min(value, lower[name] ?? Infinity);
+  const bufferBytes = least('bufferBytes', limits.maxBufferSize);
+  // At most 1 GiB, so that byte offsets fit an i32.
+  const bindingBytes = least(
+    'bindingBytes',
+    Math.min(limits.maxStorageBufferBindingSize, bufferBytes, 2 ** 30),
+  );
+  return {
+    bindingBytes: bindingBytes - (bindingBytes % BINDING_ALIGNMENT),
+    bufferBytes,
+    workgroups: least('workgroups', limits.maxComputeWorkgroupsPerDimension),
+    workgroupBytes: least('workgroupBytes', limits.maxComputeWorkgroupStorageSize),
+    cacheBytes: least('cacheBytes', 2 ** 29),
+  };
+}
+
+/** What the jobs on one device share. */
+export class GpuContext {
+  readonly device: GPUDevice;
+  readonly limits: Limits;
+  readonly pool: BufferPool;
+  readonly residents: Residents;
+  readonly #pipelines: Map<string, Pipeline> = new Map();
+  #loss: string | undefined;
+
+  /** `limits` can only lower those of the device. */
+  constructor(device: GPUDevice, limits: Partial<Limits> = {}) {
+    this.device = device;
+    this.limits = limitsOf(device, limits);
+    this.pool = new BufferPool(device, this.limits.bufferBytes, this.limits.cacheBytes);
+    this.residents = new Residents(this.pool, this.limits.cacheBytes);
+    device.lost.then(({ message, reason }) => this.markLost(message || reason));
+  }
+
+  get lost(): boolean {
+    return this.#loss !== undefined;
+  }
+
+  markLost(reason: string): void {
+    this.#loss ??= reason.trim();
+  }
+
+  /** A lost device raises no error of its own, so every wait ends with this check. */
+  throwIfLost(): void {
+    if (this.lost) throw new SplineError('device-lost', `the GPU device was lost (${this.#loss})`);
+  }
+
+  pipeline(kernel: Kernel): Pipeline {
+    const key = pipelineKey(kernel);
+    const pipeline = this.#pipelines.get(key) ?? compile(this.device, kernel);
+    this.#pipelines.set(key, pipeline);
+    return pipeline;
+  }
+
+  /** Destroys every buffer that no job holds, and leaves the device alone. */
+  clear(): void {
+    this.residents.trim(0);
+    this.pool.trim(0);
+  }
+}

@@ -1,0 +1,33 @@
+import type { Span } from '../buffers.js';
+import type { Kernel, Params } from '../kernel.js';
+import type { GpuScope } from '../scope.js';
+
+/** The part of a spline's coefficients that one dispatch binds. */
+export interface Tile {
+  /** The first piece of the last axis that it serves. */
+  readonly from: number;
+  /** One past the last. */
+  readonly to: number;
+  /** Its storage buffers, at most three, and the fields of `SplineParams`. */
+  bind(): { readonly buffers: Readonly<Record<string, Span>>; readonly params: Params };
+}
+
+/**
+ * How one type of spline is evaluated on a device. The shared kernels in shaders/evaluate find the piece
+ * that holds each query, apply the outside policy and store the results. `code` adds storage buffers at
+ * bindings 8 to 10, a `struct SplineParams` that it reads as `spline`, and
+ *
+ *     fn evaluatePiece(piece: vec2u, t: vec2f) -> Jet
+ *
+ * where `t` runs from 0 to 1 across the piece, and derivatives up to `DERIVATIVES` are with respect to it.
+ */
+export interface Evaluator extends Pick<Kernel, 'label' | 'constants'> {
+  readonly code: readonly string[];
+  /** For each coordinate, the strictly increasing ends of the pieces. */
+  readonly axes: readonly { readonly breaks: Float64Array }[];
+  /** The true value is `valueOffset + valueScale * jet.value`, which keeps float32 coefficients near 1. */
+  readonly valueOffset: number;
+  readonly valueScale: number;
+  /** Tiles that cover the last axis, with buffers that fit the device's bindings. */
+  tiles(gpu: GpuScope): readonly Tile[];
+}

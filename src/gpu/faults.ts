@@ -1,0 +1,47 @@
+import { SplineError } from '../core/errors.js';
+
+const FILTERS: readonly GPUErrorFilter[] = ['internal', 'validation', 'out-of-memory'];
+
+/**
+ * The errors that one job causes on a device. Error scopes form one stack for the whole device, so they are
+ * never left open across an `await`, where they would catch the errors of another job or of the page.
+ */
+export class Faults {
+  readonly #device: GPUDevice;
+  #known: Promise<unknown> = Promise.resolve();
+  #open: number = 0;
+  #first: GPUError | undefined;
+
+  constructor(device: GPUDevice) {
+    this.#device = device;
+  }
+
+  /** Whether the verdict on every call is in, and none failed. */
+  get clean(): boolean {
+    return this.#open === 0 && !this.#first;
+  }
+
+  /** Runs synchronous calls on the device and collects their errors. */
+  watch<Result>(calls: () => Result): Result {
+    for (const filter of FILTERS) this.#device.pushErrorScope(filter);
+    try {
+      return calls();
+    } finally {
+      // Popping can reject once the device is gone, which the context reports.
+      const verdicts = Promise.all(FILTERS.map(() => this.#device.popErrorScope().catch(() => null)));
+      this.#open++;
+      this.#known = this.#known.then(async () => {
+        const errors = await verdicts;
+        this.#first ??= errors.find((error) => error !== null);
+        this.#open--;
+      });
+    }
+  }
+
+  /** The first error of the calls so far. */
+  async first(): Promise<SplineError | undefined> {
+    await this.#known;
+    const cause = this.#first;
+    return cause && new SplineError('gpu-failure', `the GPU refused the work: ${cause.message}`, { cause });
+  }
+}
