@@ -23,3 +23,5 @@ export type {
   SurfacePoints,
   SurfaceValues,
 } from './core/surface.js';
+export { createEngine, type EngineOptions } from './engine/create.js';
+export type { Engine } from './engine/engine.js';

@@ -18,12 +18,13 @@ function nextTask(): Promise<void> {
   });
 }
 
-/** One attempt at a long call: its progress, its abort signal and what goes into its report. */
+/** A long call: its progress, its abort signal and what goes into its report. */
 export class Job {
   readonly signal: AbortSignal | undefined;
   readonly warnings: string[] = [];
   readonly stages: StageReport[] = [];
   readonly #onProgress: JobOptions['onProgress'];
+  #stage: string = 'done';
   #fraction: number = 0;
   #sliceStart: number = performance.now();
 
@@ -35,8 +36,20 @@ export class Job {
   /** Reports the share of the whole call that is done. It never goes back. */
   progress(stage: string, fraction: number): void {
     if (this.signal?.aborted) return;
+    this.#stage = stage;
     if (fraction > this.#fraction) this.#fraction = Math.min(fraction, 1);
     this.#onProgress?.({ stage, fraction: this.#fraction });
+  }
+
+  /** Reports that the call is done, unless that has been said. */
+  complete(): void {
+    if (this.#fraction < 1) this.progress(this.#stage, 1);
+  }
+
+  /** Forgets a failed attempt, and says why there is another. */
+  restart(warning: string): void {
+    this.stages.length = 0;
+    this.warnings.splice(0, Infinity, warning);
   }
 
   /** Throws if the job is aborted, and lets the event loop turn once the time slice is used up. */

@@ -34,17 +34,15 @@ export function part(span: Span, offset: number, size: number = span.size - offs
 export class BufferPool {
   readonly #device: GPUDevice;
   readonly #largest: number;
-  readonly #budget: number;
   /** Least recently used first. */
   #idle: GPUBuffer[] = [];
   #idleBytes: number = 0;
   /** How many buffers have been taken and not returned. */
   lent: number = 0;
 
-  constructor(device: GPUDevice, largest: number, budget: number) {
+  constructor(device: GPUDevice, largest: number) {
     this.#device = device;
     this.#largest = largest;
-    this.#budget = budget;
   }
 
   /** A buffer of at least `bytes`, with unknown contents. */
@@ -64,7 +62,6 @@ export class BufferPool {
     this.lent--;
     this.#idle.push(buffer);
     this.#idleBytes += buffer.size;
-    this.trim(this.#budget);
   }
 
   /** Takes back a buffer that may be invalid. */

@@ -15,6 +15,13 @@ export interface Limits {
   readonly cacheBytes: number;
 }
 
+/** Work that does not fit the device, though it may fit the CPU. */
+export class DeviceLimitError extends SplineError {
+  constructor(what: string, bytes: number, limit: number) {
+    super('limit-exceeded', `${what} needs ${bytes} bytes, but the GPU allows ${limit}`);
+  }
+}
+
 function limitsOf({ limits }: GPUDevice, lower: Partial<Limits>): Limits {
   const least = (name: keyof Limits, value: number): number => Math.min(value, lower[name] ?? Infinity);
   const bufferBytes = least('bufferBytes', limits.maxBufferSize);
@@ -40,13 +47,14 @@ export class GpuContext {
   readonly residents: Residents;
   readonly #pipelines: Map<string, Pipeline> = new Map();
   #loss: string | undefined;
+  #closed: boolean = false;
 
   /** `limits` can only lower those of the device. */
   constructor(device: GPUDevice, limits: Partial<Limits> = {}) {
     this.device = device;
     this.limits = limitsOf(device, limits);
-    this.pool = new BufferPool(device, this.limits.bufferBytes, this.limits.cacheBytes);
-    this.residents = new Residents(this.pool, this.limits.cacheBytes);
+    this.pool = new BufferPool(device, this.limits.bufferBytes);
+    this.residents = new Residents(this.pool);
     device.lost.then(({ message, reason }) => this.markLost(message || reason));
   }
 
@@ -70,9 +78,16 @@ export class GpuContext {
     return pipeline;
   }
 
-  /** Destroys every buffer that no job holds, and leaves the device alone. */
-  clear(): void {
-    this.residents.trim(0);
-    this.pool.trim(0);
+  /** Stops caching buffers, and leaves the device alone. */
+  close(): void {
+    this.#closed = true;
+    this.trim();
+  }
+
+  /** Brings the caches within their budgets, which are zero once there can be no more jobs. */
+  trim(): void {
+    const budget = this.#closed || this.lost ? 0 : this.limits.cacheBytes;
+    this.residents.trim(budget);
+    this.pool.trim(budget);
   }
 }

@@ -1,5 +1,8 @@
 import type { BufferPool, Span } from './buffers.js';
 
+/** Bounds the number of small buffers, as when an animation makes a new curve in every frame. */
+const MOST_RESIDENTS: number = 256;
+
 /** Data that stay on the device between calls. */
 export interface Resident {
   readonly span: Span;
@@ -13,19 +16,13 @@ export interface Resident {
 /** The device copies of immutable objects, such as splines. The least recently used go first. */
 export class Residents {
   readonly #pool: BufferPool;
-  readonly #budget: number;
   readonly #tables: WeakMap<object, Map<string, Resident>> = new WeakMap();
   /** Least recently used first. */
   readonly #all: Set<Resident> = new Set();
   #bytes: number = 0;
 
-  constructor(pool: BufferPool, budget: number) {
+  constructor(pool: BufferPool) {
     this.#pool = pool;
-    this.#budget = budget;
-  }
-
-  get count(): number {
-    return this.#all.size;
   }
 
   /** The entry of `owner` with this name, marked as just used. */
@@ -52,7 +49,7 @@ export class Residents {
   }
 
   /** Evicts entries that no job holds until the rest fit in `bytes`. */
-  trim(bytes: number = this.#budget): void {
+  trim(bytes: number): void {
     for (const resident of this.#all) {
       if (this.#bytes <= bytes && this.#all.size <= MOST_RESIDENTS) return;
       this.#evict(resident);
@@ -67,6 +64,3 @@ export class Residents {
     this.#pool.give(resident.span.buffer);
   }
 }
-
-/** Bounds the number of small buffers, as when an animation makes a new curve in every frame. */
-const MOST_RESIDENTS: number = 256;

@@ -1,8 +1,7 @@
-import { SplineError } from '../core/errors.js';
 import type { Job } from '../core/job.js';
 import { roundUp, type Span, USAGE } from './buffers.js';
 import { Commands } from './commands.js';
-import type { GpuContext, Limits } from './context.js';
+import { DeviceLimitError, type GpuContext, type Limits } from './context.js';
 import { Faults } from './faults.js';
 import type { Kernel, Params } from './kernel.js';
 import type { Resident } from './residents.js';
@@ -222,12 +221,10 @@ export class GpuScope {
       else pool.discard(buffer);
     }
     for (const resident of this.#held) resident.users--;
-    residents.trim();
-    if (this.#context.lost) this.#context.clear();
+    this.#context.trim();
   }
 }
 
 function checkSize(what: string, bytes: number, limit: number): void {
-  if (bytes <= limit) return;
-  throw new SplineError('limit-exceeded', `${what} needs ${bytes} bytes, but the GPU allows ${limit}`);
+  if (bytes > limit) throw new DeviceLimitError(what, bytes, limit);
 }

@@ -1,6 +1,10 @@
 // For *.gpu.test.ts, which run in Chrome. Without an adapter they fail.
 import { onTestFinished } from 'vitest';
 import { Job } from '../../src/core/job.js';
+import { WorkerPool } from '../../src/cpu/pool.js';
+import { TASKS } from '../../src/cpu/tasks.js';
+import { Engine } from '../../src/engine/engine.js';
+import { Runner } from '../../src/engine/runner.js';
 import { GpuContext } from '../../src/gpu/context.js';
 import { GpuScope } from '../../src/gpu/scope.js';
 
@@ -37,4 +41,17 @@ export async function withGpu(work, limits = {}) {
   if (!contexts.has(key)) contexts.set(key, new GpuContext(device, limits));
   const job = new Job();
   return GpuScope.run(contexts.get(key), job, (gpu) => work(gpu, job));
+}
+
+/** An engine on `device` that lasts for this test. With `fallback` it acts as `'auto'` does on hardware. */
+export function engineOn(device, { limits = {}, fallback = false, workers = 0 } = {}) {
+  const gpu = { context: new GpuContext(device, limits), fallback, release() {} };
+  const engine = new Engine(new Runner(new WorkerPool(workers, TASKS), gpu));
+  onTestFinished(() => engine.destroy());
+  return engine;
+}
+
+/** An engine on the shared device that lasts for this test. */
+export async function gpuEngine(limits = {}) {
+  return engineOn(await sharedDevice(), { limits });
 }

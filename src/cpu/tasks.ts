@@ -1,0 +1,4 @@
+// What a worker can be asked to do. A task is `(input, state) => Result | Steps<Result>`, where `state` is an
+// object, empty at first, that belongs to one job on one worker.
+
+export const TASKS = {} as const;

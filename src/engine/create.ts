@@ -1,0 +1,55 @@
+import type * as Os from 'node:os';
+import { SplineError } from '../core/errors.js';
+import { checkKnownOptions, integerIn, invalidOption, oneOf } from '../core/options.js';
+import { WorkerPool } from '../cpu/pool.js';
+import { importInNode } from '../cpu/protocol.js';
+import { TASKS } from '../cpu/tasks.js';
+import { borrowGpu, openGpu } from './device.js';
+import { Engine } from './engine.js';
+import { Runner } from './runner.js';
+
+/** Where an engine does its work. */
+export interface EngineOptions {
+  /**
+   * `'auto'`, the default, takes a hardware GPU and otherwise the CPU, and finishes on the CPU if the device
+   * is lost. `'gpu'` takes any adapter, even a software one, and fails rather than fall back.
+   */
+  readonly backend?: 'auto' | 'gpu' | 'cpu';
+  /** A device to share, as with a renderer. It implies `'gpu'`, and the engine never destroys it. */
+  readonly device?: GPUDevice;
+  /** The most worker threads, from 0 to 256. Default: one for each core up to 8, and none on a single core. */
+  readonly workers?: number;
+}
+
+/** Each worker holds its own sums of a fit, so more would cost more memory than they save time. */
+const MOST_DEFAULT_WORKERS: number = 8;
+
+async function defaultWorkers(): Promise<number> {
+  // Node has no `navigator` before version 21.
+  const cores =
+    globalThis.navigator?.hardwareConcurrency ??
+    (await importInNode<typeof Os>('node:os').then(
+      (os) => os.availableParallelism(),
+      () => 1,
+    ));
+  return cores > 1 ? Math.min(cores, MOST_DEFAULT_WORKERS) : 0;
+}
+
+/**
+ * Makes an engine, which fits, evaluates and tessellates splines on the GPU or across CPU threads.
+ *
+ * @throws A `SplineError` with the code `'gpu-unavailable'` if `backend` is `'gpu'` and there is no adapter.
+ */
+export async function createEngine(options: EngineOptions = {}): Promise<Engine> {
+  checkKnownOptions(options, ['backend', 'device', 'workers']);
+  const { backend = 'auto', device, workers = await defaultWorkers() } = options;
+  oneOf('backend', backend, ['auto', 'gpu', 'cpu']);
+  const pool = new WorkerPool(integerIn('workers', workers, 0, 256), TASKS);
+  if (device === undefined) {
+    return new Engine(new Runner(pool, backend === 'cpu' ? undefined : await openGpu(backend)));
+  }
+  if (typeof device?.createBuffer !== 'function') throw invalidOption('device', 'a GPUDevice', device);
+  if (backend === 'cpu')
+    throw new SplineError('conflicting-options', 'device is given, but backend is "cpu"');
+  return new Engine(new Runner(pool, borrowGpu(device)));
+}

@@ -1,0 +1,62 @@
+import { SplineError } from '../core/errors.js';
+import { importInNode } from '../cpu/protocol.js';
+import { GpuContext } from '../gpu/context.js';
+import type { GpuAccess } from './runner.js';
+
+/** Dawn's instance for Node. It is held for good, since collecting it pulls the devices down with it. */
+let nodeGpu: Promise<GPU | undefined> | undefined;
+
+/** WebGPU from the optional package `webgpu`. */
+function loadNodeGpu(): Promise<GPU | undefined> {
+  return importInNode<{ create(flags: string[]): GPU }>('webgpu')
+    .then(({ create }) => create([]))
+    .catch(() => undefined);
+}
+
+async function findGpu(): Promise<GPU | undefined> {
+  if (globalThis.navigator?.gpu) return navigator.gpu;
+  if (!globalThis.process?.versions?.node) return undefined;
+  nodeGpu ??= loadNodeGpu();
+  return nodeGpu;
+}
+
+/** Whether an adapter emulates a GPU on the CPU. Not all of them admit to being a fallback. */
+export function isSoftware(adapter: GPUAdapter): boolean {
+  const { isFallbackAdapter, vendor, architecture, device, description } = adapter.info ?? {};
+  const names = [vendor, architecture, device, description].join(' ');
+  return isFallbackAdapter || /swiftshader|llvmpipe|lavapipe|software|basic render|\bwarp\b/i.test(names);
+}
+
+async function requestDevice(hardwareOnly: boolean): Promise<GPUDevice> {
+  const gpu = await findGpu();
+  if (!gpu) {
+    throw new Error(
+      'WebGPU is missing; a page needs HTTPS or localhost, and Node needs the package "webgpu"',
+    );
+  }
+  const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance' });
+  if (!adapter || (hardwareOnly && isSoftware(adapter))) throw new Error('WebGPU offers no adapter');
+  const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
+  return adapter.requestDevice({
+    label: 'webgpu-splines',
+    requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
+  });
+}
+
+/** A device of the engine's own: any for `'gpu'`, and for `'auto'` a hardware one or none. */
+export async function openGpu(backend: 'auto' | 'gpu'): Promise<GpuAccess | undefined> {
+  const fallback = backend === 'auto';
+  try {
+    const device = await requestDevice(fallback);
+    return { context: new GpuContext(device), fallback, release: () => device.destroy() };
+  } catch (cause) {
+    if (fallback) return undefined;
+    const message = `backend is "gpu", but ${(cause as Error).message}`;
+    throw new SplineError('gpu-unavailable', message, { cause });
+  }
+}
+
+/** The caller's device, which stays the caller's. */
+export function borrowGpu(device: GPUDevice): GpuAccess {
+  return { context: new GpuContext(device), fallback: false, release(): void {} };
+}

@@ -1,0 +1,107 @@
+import { SplineError } from '../core/errors.js';
+import { Job } from '../core/job.js';
+import { invalidOption } from '../core/options.js';
+import type { Backend } from '../core/scattered/report.js';
+import type { JobOptions } from '../core/steps.js';
+import type { WorkerPool, Workers } from '../cpu/pool.js';
+import { DeviceLimitError, type GpuContext } from '../gpu/context.js';
+import { GpuScope } from '../gpu/scope.js';
+
+/** One call, as each backend carries it out. Without `gpu` it runs on the CPU whatever the engine's backend. */
+export interface Work<Result> {
+  cpu(job: Job, workers: Workers): Promise<Result>;
+  gpu?(job: Job, gpu: GpuScope, workers: Workers): Promise<Result>;
+}
+
+/** The device of an engine, and the terms of its use. */
+export interface GpuAccess {
+  readonly context: GpuContext;
+  /** Whether the CPU takes over when the device is lost. */
+  readonly fallback: boolean;
+  /** Gives up the device, if it is the engine's own. */
+  release(): void;
+}
+
+function checkJobOptions({ signal, onProgress }: JobOptions): void {
+  if (signal !== undefined && typeof signal?.throwIfAborted !== 'function') {
+    throw invalidOption('signal', 'an AbortSignal', signal);
+  }
+  if (onProgress !== undefined && typeof onProgress !== 'function') {
+    throw invalidOption('onProgress', 'a function', onProgress);
+  }
+}
+
+/** Runs an engine's calls as jobs: picks the backend, falls back, and cleans up after each. */
+export class Runner {
+  readonly gpu: GpuAccess | undefined;
+  readonly #pool: WorkerPool;
+  readonly #running: Set<AbortController> = new Set();
+  #destroyed: SplineError | undefined;
+
+  constructor(pool: WorkerPool, gpu?: GpuAccess) {
+    this.#pool = pool;
+    this.gpu = gpu;
+  }
+
+  /** Where the next call starts. */
+  get backend(): Backend {
+    return !this.gpu || (this.gpu.fallback && this.gpu.context.lost) ? 'cpu' : 'gpu';
+  }
+
+  async run<Result>(options: JobOptions, work: Work<Result>): Promise<Result> {
+    if (this.#destroyed) throw this.#destroyed;
+    checkJobOptions(options);
+    const { signal, onProgress } = options;
+    signal?.throwIfAborted();
+    const controller = new AbortController();
+    const abort = (): void => controller.abort(signal?.reason);
+    signal?.addEventListener('abort', abort);
+    this.#running.add(controller);
+    const job = new Job({ signal: controller.signal, onProgress });
+    try {
+      const result = await this.#attempt(job, work);
+      job.complete();
+      controller.signal.throwIfAborted();
+      return result;
+    } catch (error) {
+      // An abort can make work fail in other ways on its way out.
+      controller.signal.throwIfAborted();
+      throw error;
+    } finally {
+      // Silences and stops whatever the work left running.
+      controller.abort(null);
+      signal?.removeEventListener('abort', abort);
+      this.#running.delete(controller);
+    }
+  }
+
+  destroy(): void {
+    this.#destroyed ??= new SplineError('engine-destroyed', 'the engine has been destroyed');
+    for (const controller of this.#running) controller.abort(this.#destroyed);
+    this.#pool.destroy();
+    this.gpu?.context.close();
+    this.gpu?.release();
+  }
+
+  async #attempt<Result>(job: Job, work: Work<Result>): Promise<Result> {
+    const { gpu: onGpu } = work;
+    if (this.gpu && onGpu) {
+      const { context, fallback } = this.gpu;
+      try {
+        return await this.#pool.run(job, (workers) =>
+          GpuScope.run(context, job, (gpu) => onGpu(job, gpu, workers)),
+        );
+      } catch (error) {
+        if (!fallback || !blamesDevice(error) || job.signal?.aborted) throw error;
+        job.restart(`The CPU did the work, because ${error.message}.`);
+      }
+    }
+    return this.#pool.run(job, (workers) => work.cpu(job, workers));
+  }
+}
+
+/** Whether the CPU might succeed where the GPU did not, as after a loss or when it ran out of memory. */
+function blamesDevice(error: unknown): error is SplineError {
+  if (!(error instanceof SplineError)) return false;
+  return error.code === 'device-lost' || error.code === 'gpu-failure' || error instanceof DeviceLimitError;
+}

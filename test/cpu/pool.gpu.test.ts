@@ -1,0 +1,4 @@
+// Runs in Chrome for its Web Workers.
+import { describePool } from './pool-behaviour.js';
+
+describePool();
