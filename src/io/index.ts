@@ -1,3 +1,17 @@
+export type { CoordinateSystem, GeoKeys } from './crs.js';
+export type { PointInput } from './read/input.js';
+export {
+  openPoints,
+  type PointArrays,
+  type PointFileDetails,
+  type PointFileSource,
+  readPoints,
+} from './read/open.js';
+export type { ColumnChoice, Delimiter, ReadOptions } from './read/options.js';
+export type { PointFile } from './read/reader.js';
+export { toGeoTiff } from './write/geotiff.js';
+export { type GlbMesh, toGlb } from './write/glb.js';
 export { toPng } from './write/png.js';
-export type { Raster } from './write/raster.js';
+export { type Raster, rasterGrid } from './write/raster.js';
 export { type ShadedImage, type ShadeOptions, shade } from './write/shade.js';
+export { toEsriAscii, toXyz } from './write/text.js';

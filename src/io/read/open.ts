@@ -1,0 +1,177 @@
+import { SplineError } from '../../core/errors.js';
+import { allocating, Job } from '../../core/job.js';
+import { allocatePoints, copyPoints, type PointColumns } from '../../core/scattered/points.js';
+import { startsWith } from '../bytes.js';
+import type { CoordinateSystem } from '../crs.js';
+import { type ByteSource, gunzip, piecesOf, Spool } from './byte-source.js';
+import { openInput, type PointInput } from './input.js';
+import { openLas } from './las/open.js';
+import { planReading, type ReadOptions, type ReadPlan, TEXT_OPTIONS } from './options.js';
+import type { PointFile, Reader, Tally } from './reader.js';
+import { openText } from './text/open.js';
+
+/** What is known of a set of files. */
+export interface PointFileDetails {
+  readonly files: readonly PointFile[];
+  /** The coordinate system, if the files state one. */
+  readonly crs: CoordinateSystem | undefined;
+  /** The rows of text that were left out for missing values. */
+  readonly skipped: number;
+  /** What was left out or had to be assumed. */
+  readonly warnings: readonly string[];
+}
+
+/** Points as three whole columns. */
+export interface PointArrays {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly z: Float64Array;
+}
+
+/** A source for `engine.fitScattered`. `skipped` and `warnings` are those of the last complete pass. */
+export interface PointFileSource extends PointFileDetails {
+  /** Reads the points from the start, in chunks. */
+  (): AsyncIterable<PointArrays>;
+}
+
+/** The most points that `readPoints` returns: 6 GiB of columns. */
+const MAX_POINTS_IN_MEMORY: number = 2 ** 28;
+const GZIP_PIECE: number = 2 ** 16;
+
+/**
+ * Opens LAS, LAZ, COPC or text files for streaming. It reads and checks their headers; each call of the
+ * result then reads the points, with memory that does not grow with the files.
+ */
+export async function openPoints(
+  input: PointInput | Iterable<PointInput>,
+  options: ReadOptions = {},
+): Promise<PointFileSource> {
+  return openWithPlan(input, planReading(options, 3));
+}
+
+/** Reads all the points of LAS, LAZ, COPC or text files into memory. */
+export async function readPoints(
+  input: PointInput | Iterable<PointInput>,
+  options: ReadOptions = {},
+): Promise<PointArrays & PointFileDetails> {
+  const source = await openPoints(input, options);
+  if (!options.classes) checkFitsInMemory(source.files.reduce((sum, { count = 0 }) => sum + count, 0));
+  const chunks: PointColumns[] = [];
+  let count = 0;
+  for await (const chunk of source()) {
+    count += chunk.x.length;
+    checkFitsInMemory(count);
+    chunks.push(chunk);
+  }
+  const points = allocating(`${count} points`, () => allocatePoints(count, false));
+  const job = new Job(options);
+  for (let chunk = chunks.pop(); chunk; chunk = chunks.pop()) {
+    count -= chunk.x.length;
+    copyPoints(chunk, points, count);
+    await job.pause();
+  }
+  const { files, crs, skipped, warnings } = source;
+  return { x: points.x, y: points.y, z: points.z, files, crs, skipped, warnings };
+}
+
+/** `openPoints`, for options that have been checked. */
+export async function openWithPlan(
+  input: PointInput | Iterable<PointInput>,
+  plan: ReadPlan,
+): Promise<PointFileSource> {
+  const readers = await openReaders(input, plan);
+  const { crs, doubts } = commonSystem(readers);
+  async function* pass(): AsyncGenerator<PointArrays> {
+    const tally: Tally = { skipped: 0, warnings: [...doubts] };
+    const job = new Job(plan);
+    for (const [i, reader] of readers.entries()) {
+      for await (const { points, fraction } of reader.batches(tally)) {
+        job.progress('read', (i + fraction) / readers.length);
+        await job.pause();
+        if (points.x.length > 0) yield { x: points.x, y: points.y, z: points.z };
+      }
+    }
+    Object.assign(source, tally);
+  }
+  const source = Object.assign(pass, {
+    files: readers.map(({ file }) => file),
+    crs,
+    skipped: 0,
+    warnings: doubts,
+  });
+  return source;
+}
+
+async function openReaders(input: PointInput | Iterable<PointInput>, plan: ReadPlan): Promise<Reader[]> {
+  const several = typeof input === 'object' && Symbol.iterator in Object(input) && !ArrayBuffer.isView(input);
+  const inputs = several ? [...(input as Iterable<PointInput>)] : [input as PointInput];
+  if (inputs.length === 0) throw new SplineError('invalid-argument', 'input is an empty list');
+  const readers: Reader[] = [];
+  for (const [i, each] of inputs.entries()) {
+    plan.signal?.throwIfAborted();
+    const source = await openInput(each, several ? `input[${i}]` : 'input', plan.signal);
+    try {
+      readers.push(await openByContent(source, plan));
+    } catch (error) {
+      source.abandon?.();
+      throw error;
+    }
+  }
+  checkOptionsApply(readers, plan);
+  return readers;
+}
+
+async function openByContent(source: ByteSource, plan: ReadPlan): Promise<Reader> {
+  const start = await source.read(0, 4);
+  if (startsWith(start, 'LASF')) return openLas(source, plan);
+  if (!startsWith(start, '\x1f\x8b')) return openText(source, false, plan);
+  const content = new Spool(source.name, gunzip(source.name, piecesOf(source, GZIP_PIECE)));
+  if (startsWith(await content.read(0, 4), 'LASF')) return openLas(content, plan);
+  content.abandon();
+  return openText(source, true, plan);
+}
+
+function checkOptionsApply(readers: readonly Reader[], plan: ReadPlan): void {
+  const text = readers.find(({ file }) => file.format === 'text');
+  if (text && plan.classes) {
+    throw new SplineError(
+      'conflicting-options',
+      `classes applies to LAS files, but ${text.file.name} is text`,
+    );
+  }
+  const idle = text ? undefined : TEXT_OPTIONS.find((name) => plan[name] !== undefined);
+  if (idle) {
+    throw new SplineError(
+      'conflicting-options',
+      `${idle} applies to text, but ${readers[0].file.name} is LAS`,
+    );
+  }
+}
+
+/** The one system of all the files. Nothing is reprojected, so two different ones are refused. */
+function commonSystem(readers: readonly Reader[]): { crs?: CoordinateSystem; doubts: string[] } {
+  const first = readers.find(({ crs }) => crs?.epsg) ?? readers.find(({ crs }) => crs);
+  if (!first?.crs) return { doubts: [] };
+  const { crs } = first;
+  const doubts: string[] = [];
+  for (const { file, crs: other } of readers) {
+    for (const code of ['epsg', 'verticalEpsg'] as const) {
+      if (!other?.[code] || !crs[code] || other[code] === crs[code]) continue;
+      throw new SplineError(
+        'ambiguous-input',
+        `${file.name} is in EPSG:${other[code]} but ${first.file.name} is in EPSG:${crs[code]}; reproject one`,
+      );
+    }
+    if (other?.epsg || JSON.stringify(other) === JSON.stringify(crs)) continue;
+    doubts.push(`${file.name} is taken to be in the coordinate system of ${first.file.name}`);
+  }
+  return { crs, doubts };
+}
+
+function checkFitsInMemory(count: number): void {
+  if (count <= MAX_POINTS_IN_MEMORY) return;
+  throw new SplineError(
+    'limit-exceeded',
+    `readPoints holds up to ${MAX_POINTS_IN_MEMORY} points, but the input has more; stream it with openPoints`,
+  );
+}

@@ -1,0 +1,31 @@
+import type { PointColumns } from '../../core/scattered/points.js';
+import type { CoordinateSystem } from '../crs.js';
+
+/** One input of `openPoints`. */
+export interface PointFile {
+  /** Its path, URL or file name, or `input[i]`. */
+  readonly name: string;
+  readonly format: 'las' | 'laz' | 'copc' | 'text';
+  /** The number of points before any filter. Text does not state it. */
+  readonly count?: number;
+}
+
+/** What one pass over the inputs has left out or doubted. */
+export interface Tally {
+  skipped: number;
+  readonly warnings: string[];
+}
+
+/** Some points, and the share of their file that has been read. */
+export interface Batch {
+  readonly points: PointColumns;
+  readonly fraction: number;
+}
+
+/** One file whose format is known and whose header has been checked. */
+export interface Reader {
+  readonly file: PointFile;
+  readonly crs?: CoordinateSystem;
+  /** Starts a pass. Each batch takes a few milliseconds and has arrays of its own. */
+  batches(tally: Tally): AsyncIterable<Batch>;
+}

@@ -1,0 +1,99 @@
+import { show } from '../../../core/errors.js';
+import { allocatePoints, type PointColumns } from '../../../core/scattered/points.js';
+import type { Tally } from '../reader.js';
+import { CarefulRowReader } from './careful-row.js';
+import type { Layout } from './layout.js';
+import { decodeLine, endOfLine, nextLine } from './lines.js';
+import { IRREGULAR, QuickRowReader } from './quick-row.js';
+
+/** Heights that are more often a stand-in for "no value" than a measurement. */
+const PLACEHOLDERS: readonly number[] = [-9999, -99999, -999999, -32768];
+const SHORTEST_ROW: number = '1 2\n'.length;
+
+/** How often something was met, and where first. */
+class Finding {
+  count: number = 0;
+  first: string = '';
+
+  add(line: number, example?: unknown): void {
+    if (this.count++ === 0)
+      this.first = `first in line ${line}${example === undefined ? '' : `: ${show(example)}`}`;
+  }
+}
+
+/** One pass over the lines of a text file. */
+export class BodyParser {
+  /** The number of the next line. */
+  line: number = 1;
+  readonly #layout: Layout;
+  readonly #quick: QuickRowReader;
+  readonly #careful: CarefulRowReader;
+  readonly #missing: Finding = new Finding();
+  readonly #texts: Finding = new Finding();
+  readonly #placeholders: Finding = new Finding();
+  readonly #point: Float64Array = new Float64Array(3);
+  #scratch: PointColumns = allocatePoints(0, false);
+
+  constructor(layout: Layout) {
+    this.#layout = layout;
+    this.#quick = new QuickRowReader(layout);
+    this.#careful = new CarefulRowReader(layout);
+  }
+
+  /** The points in the next block of whole lines. */
+  parse(block: Uint8Array): PointColumns {
+    const room = Math.ceil(block.length / SHORTEST_ROW) + 1;
+    if (this.#scratch.x.length < room) this.#scratch = allocatePoints(2 * room, false);
+    const { x, y, z } = this.#scratch;
+    const { firstLine, noData = NaN } = this.#layout;
+    const point = this.#point;
+    let at = 0;
+    for (; this.line < firstLine && at < block.length; this.line++)
+      at = nextLine(block, endOfLine(block, at));
+    let count = 0;
+    for (; at < block.length; this.line++) {
+      let end = this.#careful.pending === undefined ? this.#quick.read(block, at, point) : IRREGULAR;
+      let found = true;
+      if (end === IRREGULAR) {
+        end = endOfLine(block, at);
+        found = end > at && this.#readCarefully(block.subarray(at, end));
+      }
+      at = nextLine(block, end);
+      if (!found) continue;
+      if (point[2] === noData) {
+        this.#missing.add(this.line);
+        continue;
+      }
+      if (point[2] <= PLACEHOLDERS[0] && PLACEHOLDERS.includes(point[2]))
+        this.#placeholders.add(this.line, point[2]);
+      x[count] = point[0];
+      y[count] = point[1];
+      z[count++] = point[2];
+    }
+    return { x: x.slice(0, count), y: y.slice(0, count), z: z.slice(0, count) };
+  }
+
+  /** Ends the pass, and reports what was left out or doubted. */
+  finish(tally: Tally): void {
+    this.#careful.finish();
+    const { name, warnings } = this.#layout;
+    tally.skipped += this.#missing.count;
+    tally.warnings.push(...warnings);
+    const findings: [Finding, string][] = [
+      [this.#missing, 'rows skipped for missing values'],
+      [this.#texts, 'lines skipped for holding no number'],
+      [this.#placeholders, 'heights that may mean "no value", which the option "noData" would skip'],
+    ];
+    for (const [{ count, first }, what] of findings) {
+      if (count > 0) tally.warnings.push(`${name}: ${what}: ${count} (${first})`);
+    }
+  }
+
+  #readCarefully(bytes: Uint8Array): boolean {
+    const text = decodeLine(bytes);
+    const outcome = this.#careful.read(text, this.line, this.#point);
+    if (outcome === 'missing') this.#missing.add(this.line);
+    if (outcome === 'text') this.#texts.add(this.line, text);
+    return outcome === 'point';
+  }
+}

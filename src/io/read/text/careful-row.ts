@@ -1,0 +1,120 @@
+import { type SplineError, show } from '../../../core/errors.js';
+import { commentText, hasOpenQuote, isMissing, splitFields } from './fields.js';
+import type { Layout } from './layout.js';
+import { lineError, MAX_LINE } from './lines.js';
+import { familiesIn } from './names.js';
+import { isNumber, onlyMark, readings } from './numbers.js';
+
+/** What a line turned out to be. `'nothing'` is a blank, a comment, a repeated header or part of a row. */
+export type Outcome = 'point' | 'missing' | 'text' | 'nothing';
+
+/** Reads any line of a file's body, or says what is wrong with it. This defines what the quick reader must give. */
+export class CarefulRowReader {
+  /** The start of a row whose quoted field goes on in the next line. */
+  pending: string | undefined;
+  readonly #layout: Layout;
+  #line: number = 0;
+
+  constructor(layout: Layout) {
+    this.#layout = layout;
+  }
+
+  /** Puts the coordinates into `point`, if the outcome is `'point'`. */
+  read(text: string, line: number, point: Float64Array): Outcome {
+    const fields = this.#fieldsOf(text, line);
+    if (!fields || fields.every((field) => field === '')) return 'nothing';
+    const { columns } = this.#layout;
+    const wanted = columns.map((column) => fields[column] ?? '');
+    if (
+      !fields.some(isNumber) &&
+      !wanted.every((field, axis) => fields.length > columns[axis] && isMissing(field))
+    ) {
+      return this.#withoutNumbers(fields);
+    }
+    this.#checkWidth(fields);
+    for (const [axis, field] of wanted.entries())
+      point[axis] = isMissing(field) ? NaN : this.#number(field, axis);
+    return point.some(Number.isNaN) ? 'missing' : 'point';
+  }
+
+  /** Refuses a file that ends inside quotes. */
+  finish(): void {
+    if (this.pending !== undefined) throw this.#error('corrupt-file', 'a quote is opened and never closed');
+  }
+
+  #fieldsOf(text: string, line: number): string[] | undefined {
+    if (this.pending === undefined) {
+      this.#line = line;
+      if (commentText(text) !== undefined) return undefined;
+    } else {
+      this.pending += `\n${text}`;
+      if (this.pending.length > MAX_LINE) this.finish();
+      if (!hasOpenQuote(text)) return undefined;
+    }
+    const row = this.pending ?? text;
+    const fields = splitFields(row, this.#layout.delimiter);
+    const goesOn = !fields && hasOpenQuote(row);
+    if (!fields && !goesOn) throw this.#error('corrupt-file', `the quotes are misplaced in ${show(row)}`);
+    this.pending = goesOn ? row : undefined;
+    return fields;
+  }
+
+  #withoutNumbers(fields: readonly string[]): Outcome {
+    const { names, delimiter, columns } = this.#layout;
+    if (columns.every((column) => column < names.length && fields[column]?.startsWith(names[column])))
+      return 'nothing';
+    const text = show(fields.join(delimiter));
+    if (familiesIn(fields).length > 0) {
+      throw this.#error('ambiguous-input', `${text} is a new header; give each table as a file of its own`);
+    }
+    if (!fields.some((field) => /^[+-]?\.?\d/.test(field))) return 'text';
+    throw this.#error(
+      'corrupt-file',
+      `${text} is not numbers separated by ${show(delimiter)}, like the other rows`,
+    );
+  }
+
+  /** A row of another width is read only if the difference cannot have moved its numbers. */
+  #checkWidth(fields: readonly string[]): void {
+    const { delimiter, width, numericWidth, columns, names } = this.#layout;
+    const usual = Math.max(width, names.length);
+    const extra = fields.slice(usual).find((field) => field !== '');
+    const grown = extra !== undefined && isNumber(extra) && numericWidth >= usual;
+    const shrunk = delimiter === ' ' && fields.length < numericWidth && fields.length > Math.max(...columns);
+    if (!grown && !shrunk) return;
+    const advice = grown
+      ? 'mend the row, or set the option "delimiter" or "skipLines"'
+      : 'write NaN for a missing value, or set the option "delimiter"';
+    throw this.#error(
+      'ambiguous-input',
+      `there are ${fields.length} fields where most rows have ${width}; ${advice}`,
+    );
+  }
+
+  #number(field: string, axis: number): number {
+    const { decimal, marked, grouped, columns, firstLine } = this.#layout;
+    const values = readings(field);
+    const mark = onlyMark(values) ?? decimal;
+    const subject = (): string => `${'xyz'[axis]} (column ${columns[axis] + 1}) is ${show(field)}`;
+    if (!Number.isFinite(values[mark])) {
+      const advice = this.#line === firstLine ? '; if the line is a title, set the option "skipLines"' : '';
+      throw this.#error('corrupt-file', `${subject()}, which is not a finite number${advice}`);
+    }
+    if (mark !== decimal && marked) {
+      const problem = `${subject()}, but the decimal mark is ${show(decimal)}`;
+      throw this.#error(
+        'ambiguous-input',
+        `${problem}; use one mark throughout, or set the option "decimal"`,
+      );
+    }
+    if (!grouped && !onlyMark(values) && field.includes(decimal === '.' ? ',' : '.')) {
+      const problem = `${subject()}, which may be ${values['.']} or ${values[',']}`;
+      throw this.#error('ambiguous-input', `${problem}; give the decimal mark with the option "decimal"`);
+    }
+    return values[mark];
+  }
+
+  #error(code: SplineError['code'], problem: string): SplineError {
+    return lineError(code, this.#layout.name, this.#line, problem);
+  }
+}

@@ -1,0 +1,92 @@
+import type { ColumnChoice } from '../options.js';
+import { commentText, splitFields } from './fields.js';
+import { columnsCalled, columnsLike, familiesIn, heightColumns } from './names.js';
+import { isText, type Line, type Row, type Table } from './table.js';
+
+/** A line of column names. */
+export interface Header {
+  readonly line: number;
+  readonly names: readonly string[];
+  /** False if the names cannot be matched with the fields of the rows. */
+  readonly fits: boolean;
+}
+
+/** The first row of data. One that is damaged counts too, so that it is reported and not taken for a title. */
+export function firstDataRow({ rows, width, numeric, typical }: Table): Row {
+  const countTexts = (row: Row): number => numeric.filter((column) => isText(row, column)).length;
+  const isClean = (row: Row): boolean =>
+    row.fields.length === width &&
+    countTexts(row) === 0 &&
+    numeric.some((column) => row.fields[column] !== '');
+  const isNearly = (row: Row): boolean => {
+    const numbers = numeric.filter((column) => row.numbers[column]).length;
+    return (
+      numbers >= 2 && (countTexts(row) === 0 || (row.fields.length === width && numbers > countTexts(row)))
+    );
+  };
+  const clean = rows.find(isClean) ?? typical[0];
+  const above = rows.slice(0, rows.indexOf(clean));
+  // Whatever stands above a header is not data.
+  const header = above.findLastIndex((row) => familiesIn(row.fields).length > 0);
+  return above.slice(header + 1).find(isNearly) ?? clean;
+}
+
+/** The line that names the columns, among those above the data. It may be a comment, or have units below it. */
+export function findHeader(
+  above: readonly Line[],
+  table: Table,
+  choices: readonly ColumnChoice[] = [],
+): Header | undefined {
+  const wanted = choices.filter((choice) => typeof choice === 'string');
+  const isKnown = (names: readonly string[]): boolean =>
+    wanted.length > 0
+      ? wanted.every((name) => columnsCalled(names, name).length > 0)
+      : familiesIn(names).length > 0;
+  const candidates = above.toReversed().flatMap(({ number, text }) => {
+    const comment = commentText(text);
+    return cuts(comment ?? text, table)
+      .map((names) => ({ line: number, ...align(names, table) }))
+      .filter(({ names, fits }) => comment === undefined || (fits && isKnown(names) && !isProse(names)));
+  });
+  return (
+    candidates.find(({ names, fits }) => fits && isKnown(names)) ??
+    candidates.find(({ names }) => isKnown(names)) ??
+    candidates.find(({ fits }) => fits)
+  );
+}
+
+/** A header need not be written like its rows: "# x y z" may stand above commas. */
+function cuts(text: string, { delimiter }: Table): string[][] {
+  const withoutUnits = text.replace(/\s\([^()]*\)|\s\[[^[\]]*\]/g, '').trim();
+  return [
+    splitFields(text, delimiter) ?? [],
+    withoutUnits.split(/\s{2,}|\t/),
+    withoutUnits.split(/[\s,;|]+/),
+  ].filter((names) => names.length > 1);
+}
+
+function align(names: string[], table: Table): Omit<Header, 'line'> {
+  const { delimiter, width, numeric } = table;
+  const needed = (numeric.at(-1) ?? 0) + 1;
+  if (names.length >= needed && (delimiter !== ' ' || names.length <= width)) return { names, fits: true };
+  // R writes no name above its row numbers.
+  if (names.length === width - 1 && (numeric[0] > 0 || countsRows(table, 0))) {
+    return { names: ['', ...names], fits: true };
+  }
+  // Names that lead are right whatever follows, unless decimal commas may have made the extra fields.
+  const leads = familiesIn(names.slice(0, 2)).length > 0 && numeric[0] === 0 && delimiter !== ',';
+  return leads ? { names: names.slice(0, 3), fits: true } : { names, fits: false };
+}
+
+/** "# x and y" has three words, but names no columns. */
+function isProse(names: readonly string[]): boolean {
+  const [family] = familiesIn(names);
+  if (!family || heightColumns(names).length > 0) return false;
+  return Math.abs(columnsLike(names, family.x)[0] - columnsLike(names, family.y)[0]) > 1;
+}
+
+/** Whether a column holds whole numbers that only rise. */
+export function countsRows({ typical }: Table, column: number): boolean {
+  const values = typical.map(({ fields }) => (/^\d+$/.test(fields[column]) ? Number(fields[column]) : NaN));
+  return values.length > 1 && values.every((value, i) => i === 0 || value > values[i - 1]);
+}

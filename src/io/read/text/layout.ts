@@ -1,0 +1,91 @@
+import { show } from '../../../core/errors.js';
+import { unsupported } from '../byte-source.js';
+import type { Delimiter, ReadPlan } from '../options.js';
+import { chooseColumns } from './columns.js';
+import { findHeader, firstDataRow } from './header.js';
+import { familiesIn } from './names.js';
+import { type DecimalMark, onlyMark, readings } from './numbers.js';
+import { findTable, type Line } from './table.js';
+
+/** How a file writes numbers. */
+export interface Notation {
+  readonly decimal: DecimalMark;
+  /** False if the top of the file has only whole numbers, so that either mark may yet come. */
+  readonly marked: boolean;
+  /** Whether the other mark is known to group thousands. */
+  readonly grouped: boolean;
+}
+
+/** How to read the rows of a text file. */
+export interface Layout extends Notation {
+  readonly name: string;
+  /** The line of the first row, counted from 1. */
+  readonly firstLine: number;
+  readonly delimiter: Delimiter;
+  /** The usual number of fields in a row. */
+  readonly width: number;
+  /** The number of fields up to the last column of numbers. */
+  readonly numericWidth: number;
+  /** The columns of x, y and perhaps z, counted from 0. */
+  readonly columns: readonly number[];
+  readonly names: readonly string[];
+  readonly geographic: boolean;
+  readonly noData: number | undefined;
+  readonly warnings: readonly string[];
+}
+
+/** Finds the layout of a file from the lines at its top. */
+export function findLayout(name: string, lines: readonly Line[], plan: ReadPlan): Layout {
+  const table = findTable(lines, plan.delimiter);
+  const { delimiter, width, numeric, rows } = table;
+  if (width === 0) {
+    const example = rows[1] ?? rows[0];
+    if (!example) throw unsupported({ name }, 'it holds no points');
+    const found = `line ${example.number} is ${show(example.text)}`;
+    throw unsupported({ name }, `it is not LAS, LAZ or text with rows of x, y and z: ${found}`);
+  }
+  const firstLine = firstDataRow(table).number;
+  const above = lines.filter(({ number }) => number < firstLine);
+  const header = findHeader(above, table, plan.columns);
+  const names = header?.fits ? header.names : [];
+  const warnings: string[] = [];
+  const columns = chooseColumns({ name, table, header, firstLine, axes: plan.axes, warnings }, plan.columns);
+  const fields = rows
+    .filter(({ number }) => number >= firstLine)
+    .flatMap((row) => columns.map((column) => row.fields[column] ?? ''));
+  if (!plan.decimal && (delimiter === ';' || delimiter === '\t') && pointsMayGroup(fields)) {
+    const example = show(fields.find((field) => field.includes('.')));
+    warnings.push(
+      `${name}: the point in ${example} is read as a decimal mark; if not, set the option "decimal"`,
+    );
+  }
+  return {
+    ...(plan.decimal ? { decimal: plan.decimal, marked: true, grouped: true } : findNotation(fields)),
+    name,
+    firstLine,
+    delimiter,
+    width,
+    numericWidth: Math.max(numeric.at(-1) ?? 0, ...columns) + 1,
+    columns,
+    names,
+    geographic: familiesIn(columns.slice(0, 2).map((column) => names[column] ?? ''))[0]?.geographic === true,
+    noData: plan.noData,
+    warnings,
+  };
+}
+
+function findNotation(fields: readonly string[]): Notation {
+  const marks = fields.map((field) => onlyMark(readings(field)));
+  const decimal = marks.find(Boolean) ?? '.';
+  const other = decimal === '.' ? ',' : '.';
+  return {
+    decimal,
+    marked: fields.some((field, i) => marks[i] || /\d\.\d/.test(field)),
+    grouped: fields.some((field, i) => marks[i] === decimal && field.includes(other)),
+  };
+}
+
+/** Whether there are points, and each could stand between thousands, as in 1.234. */
+function pointsMayGroup(fields: readonly string[]): boolean {
+  return fields.some((field) => /\d\.\d/.test(field)) && !fields.some((field) => onlyMark(readings(field)));
+}

@@ -1,0 +1,72 @@
+/** The names of two horizontal coordinates that go together. */
+export interface Family {
+  readonly x: RegExp;
+  readonly y: RegExp;
+  readonly geographic?: boolean;
+}
+
+/** Plain x and y win over the others. Single letters could mean anything, so they come last. */
+const FAMILY_RANKS: readonly (readonly Family[])[] = [
+  [{ x: /^x$/, y: /^y$/ }],
+  [
+    { x: /^(east|eastings?|rechtswert)$/, y: /^(north|northings?|hochwert)$/ },
+    { x: /^(lon|long|lng|longitude)$/, y: /^(lat|latitude)$/, geographic: true },
+  ],
+  [{ x: /^e$/, y: /^n$/ }],
+];
+
+const HEIGHT_RANKS: readonly RegExp[] = [/^z$/, /^(elev|elevation|height|h|alt|altitude|depth|rl)$/];
+const IDENTIFIER: RegExp = /^(|id|fid|oid|objectid|index|no|nr|num|number|pt|p|station|unnamed0)$/;
+
+/** Words that qualify a name without changing it, as in POINT_X or "Height m". */
+const FILLER: RegExp =
+  /^(m|met(er|re)s?|ft|feet|km|deg|degrees?|dd|decimal|coord(inate)?s?|point|pos|utm|gps|wgs84)$/;
+
+/** A column's name in lower case, without units, punctuation or filler. */
+function essence(name: string): string {
+  return name
+    .slice(0, 100)
+    .replace(/\(.*?\)|\[.*?\]/g, ' ')
+    .toLowerCase()
+    .split(/[^\p{L}\p{N}]+/u)
+    .filter((word) => !FILLER.test(word))
+    .join('')
+    .replace(/coord(inate)?$/, '');
+}
+
+/** The columns, counted from 0, whose names mean `pattern`. */
+export function columnsLike(names: readonly string[], pattern: RegExp): number[] {
+  return names.flatMap((name, column) => (pattern.test(essence(name)) ? [column] : []));
+}
+
+/** The best-ranked families of which both names are present. More than one is an ambiguity. */
+export function familiesIn(names: readonly string[]): Family[] {
+  const present = ({ x, y }: Family): boolean => [x, y].every((axis) => columnsLike(names, axis).length > 0);
+  return FAMILY_RANKS.map((rank) => rank.filter(present)).find((found) => found.length > 0) ?? [];
+}
+
+/** Whether a name plainly means the x (0) or the y (1) axis. */
+export function axisOf(name: string): number | undefined {
+  const families = FAMILY_RANKS.slice(0, -1).flat();
+  if (families.some(({ x }) => x.test(essence(name)))) return 0;
+  return families.some(({ y }) => y.test(essence(name))) ? 1 : undefined;
+}
+
+/** The best-ranked columns whose names mean a height. */
+export function heightColumns(names: readonly string[]): number[] {
+  return HEIGHT_RANKS.map((rank) => columnsLike(names, rank)).find((found) => found.length > 0) ?? [];
+}
+
+/** Whether a name is that of a row's number or label. */
+export function isIdentifier(name: string): boolean {
+  return IDENTIFIER.test(essence(name));
+}
+
+/** The columns called `wanted`: exactly if there are any, else in any case, else apart from units. */
+export function columnsCalled(names: readonly string[], wanted: string): number[] {
+  const forms = [(name: string) => name, (name: string) => name.trim().toLowerCase(), essence];
+  const matches = forms.map((form) =>
+    names.flatMap((name, column) => (form(wanted) !== '' && form(name) === form(wanted) ? [column] : [])),
+  );
+  return matches.find((found) => found.length > 0) ?? [];
+}

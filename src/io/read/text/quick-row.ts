@@ -1,0 +1,116 @@
+import type { Layout } from './layout.js';
+import { decimalValue } from './numbers.js';
+
+// Local constants, which the compiler folds into the loops.
+const TAB: number = 9;
+const LINE_FEED: number = 10;
+const CARRIAGE_RETURN: number = 13;
+const SPACE: number = 32;
+const QUOTE: number = 34;
+const PLUS: number = 43;
+const MINUS: number = 45;
+const ZERO: number = 48;
+const LOWER_E: number = 101;
+
+/** The first characters of comments. */
+const COMMENT_MARKS: string = '#%!>/';
+/** A number below this has room for one more digit in a double. */
+const FULL_HEAD: number = 1e14;
+
+/** What `read` returns for a row that needs the careful reader. */
+export const IRREGULAR: number = -1;
+
+/** Reads ordinary rows straight from their bytes: the usual width, and plain numbers where they are wanted. */
+export class QuickRowReader {
+  /** The axis that each column holds, or -1. */
+  readonly #axisOf: Int8Array;
+  readonly #delimiter: number;
+  readonly #mark: number;
+  /** A tab is padding, unless it is the delimiter. */
+  readonly #padding: number;
+  readonly #startsComment: Uint8Array = new Uint8Array(256);
+
+  constructor({ width, numericWidth, columns, delimiter, decimal }: Layout) {
+    this.#axisOf = new Int8Array(Math.max(width, numericWidth)).fill(-1);
+    for (const [axis, column] of columns.entries()) this.#axisOf[column] = axis;
+    this.#delimiter = delimiter.charCodeAt(0);
+    this.#mark = decimal === delimiter ? -1 : decimal.charCodeAt(0);
+    this.#padding = delimiter === '\t' ? SPACE : TAB;
+    for (const mark of COMMENT_MARKS) this.#startsComment[mark.charCodeAt(0)] = 1;
+  }
+
+  /** Reads the row at `at` into `point`, and returns where it ends. The block must end with a line end. */
+  read(block: Uint8Array, at: number, point: Float64Array): number {
+    const axisOf = this.#axisOf;
+    const delimiter = this.#delimiter;
+    const padding = this.#padding;
+    while (block[at] === SPACE || block[at] === padding) at++;
+    // A byte-order mark may hide a comment.
+    if (this.#startsComment[block[at]] === 1 || block[at] === 0xef) return IRREGULAR;
+    for (let column = 0; ; ) {
+      const axis = axisOf[column];
+      const quoted = block[at] === QUOTE;
+      if (quoted) at++;
+      const end = axis >= 0 ? this.#readNumber(block, at, point, axis) : this.#skipField(block, at, quoted);
+      if (end === IRREGULAR || (quoted && block[end] !== QUOTE)) return IRREGULAR;
+      const after = quoted ? end + 1 : end;
+      for (at = after; block[at] === SPACE || block[at] === padding; ) at++;
+      const atLineEnd = block[at] === LINE_FEED || block[at] === CARRIAGE_RETURN;
+      if (++column === axisOf.length) return atLineEnd ? at : IRREGULAR;
+      if (atLineEnd || (delimiter === SPACE ? at === after : block[at++] !== delimiter)) return IRREGULAR;
+      while (block[at] === SPACE || block[at] === padding) at++;
+    }
+  }
+
+  #skipField(block: Uint8Array, at: number, quoted: boolean): number {
+    const stop = quoted ? QUOTE : this.#delimiter;
+    const otherStop = stop === SPACE ? TAB : stop;
+    for (; ; at++) {
+      const byte = block[at];
+      if (byte === stop || byte === otherStop || byte === LINE_FEED || byte === CARRIAGE_RETURN) return at;
+    }
+  }
+
+  #readNumber(block: Uint8Array, at: number, point: Float64Array, axis: number): number {
+    const negative = block[at] === MINUS;
+    if (negative || block[at] === PLUS) at++;
+    const start = at;
+    const mark = this.#mark;
+    let markAt = -1;
+    let head = 0;
+    let tail = 0;
+    let tailDigits = 0;
+    for (; ; at++) {
+      const digit = block[at] - ZERO;
+      if (digit >>> 0 > 9) {
+        if (block[at] !== mark || markAt >= 0) break;
+        markAt = at;
+      } else if (head < FULL_HEAD) head = 10 * head + digit;
+      else {
+        tail = 10 * tail + digit;
+        tailDigits++;
+      }
+    }
+    if (at === start || at === markAt + 1) return IRREGULAR;
+    let exponent = markAt < 0 ? 0 : markAt + 1 - at;
+    if ((block[at] | 0x20) === LOWER_E) {
+      const sign = block[++at] === MINUS ? -1 : 1;
+      if (sign < 0 || block[at] === PLUS) at++;
+      const first = at;
+      let written = 0;
+      while ((block[at] - ZERO) >>> 0 <= 9 && written < 1000) written = 10 * written + block[at++] - ZERO;
+      if (at === first) return IRREGULAR;
+      exponent += sign * written;
+    }
+    let value = decimalValue(head, tail, tailDigits, exponent);
+    if (Number.isNaN(value)) value = exactValue(block, start, at);
+    point[axis] = negative ? -value : value;
+    return value < Infinity ? at : IRREGULAR;
+  }
+}
+
+function exactValue(block: Uint8Array, from: number, to: number): number {
+  let text = '';
+  for (let at = from; at < to; at++) text += String.fromCharCode(block[at]);
+  return Number(text.replace(',', '.'));
+}
