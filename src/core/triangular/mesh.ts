@@ -38,3 +38,9 @@ export function latticePoints(degree: number, side: Side, i: number = 0, j: numb
     2 * (degree * j + a * A[1] + b * B[1] + c * C[1]),
   ]);
 }
+
+/** The triangle that holds `(u, v)`. Beyond the cell `[0, 1]²`, the diagonals still divide the plane. */
+export function sideAt(u: number, v: number): Side {
+  const aboveRising = +(v > u);
+  return (2 * aboveRising + (aboveRising ^ +(u + v > 1))) as Side;
+}

@@ -1,0 +1,23 @@
+import type { Frame } from '../scattered/frame.js';
+import type { Batch } from './batch.js';
+import { cellAspect } from './locate.js';
+
+/** Which queries `maxDistance` keeps. Lengths are float32 cell widths, so that both backends decide alike. */
+export interface Mask {
+  /** For every cell, the distance to the data. */
+  readonly distances: Float32Array;
+  readonly limit: number;
+}
+
+/** Takes the value from the queries of a batch that are too far from the data. */
+export function applyMask({ distances, limit }: Mask, frame: Frame, { node, u, v }: Batch, count: number): void {
+  const aspect = cellAspect(frame);
+  const nodesPerRow = frame.cells[0] + 1;
+  for (let n = 0; n < count; n++) {
+    const distance = distances[node[n] - ((node[n] / nodesPerRow) | 0)];
+    // An extrapolated query is farther away than its cell, by its gap to the domain along each axis.
+    const gapX = Math.max(Math.abs(u[n] - 0.5) - 0.5, 0);
+    const gapY = Math.max(Math.abs(v[n] - 0.5) - 0.5, 0) * aspect;
+    if (gapX * gapX + gapY * gapY > (limit - distance) * (limit + distance)) u[n] = NaN;
+  }
+}
