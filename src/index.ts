@@ -23,5 +23,10 @@ export type {
   SurfacePoints,
   SurfaceValues,
 } from './core/surface.js';
+export {
+  type TriangularOptions,
+  TriangularSpline,
+  type TriangularSplineParts,
+} from './core/triangular/spline.js';
 export { createEngine, type EngineOptions } from './engine/create.js';
 export type { Engine } from './engine/engine.js';

@@ -43,7 +43,12 @@ export function jumpsOfOrder(vertex: Point, spoke: number, order: number, radius
 }
 
 /** The conditions for `smoothness` continuous derivatives across a spoke, out to ring `radius`. */
-export function smoothAcross(vertex: Point, spoke: number, smoothness: number, radius: number): Combination[] {
+export function smoothAcross(
+  vertex: Point,
+  spoke: number,
+  smoothness: number,
+  radius: number,
+): Combination[] {
   return Array.from({ length: smoothness }, (_, r) => jumpsOfOrder(vertex, spoke, r + 1, radius)).flat();
 }
 

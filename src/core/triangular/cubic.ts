@@ -17,7 +17,13 @@ export function cubicKernel(pieces: Pieces): BatchKernel {
 }
 
 /** One long function without branches: random queries would mispredict them, and calls would box the numbers. */
-function evaluateCubics(pieces: Pieces, batch: Batch, count: number, fields: readonly Float64Array[], at: number): void {
+function evaluateCubics(
+  pieces: Pieces,
+  batch: Batch,
+  count: number,
+  fields: readonly Float64Array[],
+  at: number,
+): void {
   const { coefficients: nodes, scaleX, scaleY } = pieces;
   const { node, u, v } = batch;
   const rowLength = nodeRowLength(pieces.cells, 1) | 0;
@@ -53,7 +59,8 @@ function evaluateCubics(pieces: Pieces, batch: Batch, count: number, fields: rea
     const aboveA = sign * nodes[A + stepT];
     const aboveB = b030 + sign * nodes[B + stepT];
     const near = 0.5 * (b210 + b120) + sign * nodes[A + stepS + 2];
-    const far = 0.5 * (heightD + nodes[D + stepS] + (heightE - nodes[E + stepS])) - sign * nodes[D + stepS + 2];
+    const far =
+      0.5 * (heightD + nodes[D + stepS] + (heightE - nodes[E + stepS])) - sign * nodes[D + stepS + 2];
     const left = 0.5 * (aboveA + (heightD - sign * nodes[D + stepT])) + nodes[origin + stepT + 2];
     const right = 0.5 * (aboveB + (heightE - sign * nodes[E + stepT])) - nodes[origin + along + stepT + 2];
     const b201 = 0.5 * (b210 + aboveA);

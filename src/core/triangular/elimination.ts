@@ -39,7 +39,12 @@ export function solveConstrained(
 }
 
 /** Adds `factor` times `source` to `target`, from index `at`. */
-export function addMultiple(target: Float64Array, source: Float64Array, factor: number, at: number = 0): void {
+export function addMultiple(
+  target: Float64Array,
+  source: Float64Array,
+  factor: number,
+  at: number = 0,
+): void {
   if (factor === 0) return;
   for (let k = 0; k < source.length; k++) target[at + k] += factor * source[k];
 }

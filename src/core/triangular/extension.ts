@@ -44,7 +44,8 @@ export function extendBand(
     throw new RangeError(`the arrays are too short for rows ${from} to ${to}`);
   }
   const extendRow = rowExtender(plan);
-  for (let row = 0; row < nodeRows; row++) extendRow(fits, row * rowLength, nodes, row * nodesPerRow, from + row);
+  for (let row = 0; row < nodeRows; row++)
+    extendRow(fits, row * rowLength, nodes, row * nodesPerRow, from + row);
   return nodes;
 }
 

@@ -85,7 +85,8 @@ export function deriveInfluence(smoothness: Smoothness, supersmooth: boolean): I
   for (const cell of black) settleCell(lattice, corner(cell), smoothness, false);
   for (const cell of white) settleCell(lattice, corner(cell), smoothness, true);
 
-  const isNear = (step: number): boolean => step >= 2 * degree * FIRST && step < 2 * degree * (FIRST + PERIOD);
+  const isNear = (step: number): boolean =>
+    step >= 2 * degree * FIRST && step < 2 * degree * (FIRST + PERIOD);
   return (point) => (point.every(isNear) ? lattice.weights(point) : undefined);
 }
 

@@ -10,7 +10,12 @@ export interface Mask {
 }
 
 /** Takes the value from the queries of a batch that are too far from the data. */
-export function applyMask({ distances, limit }: Mask, frame: Frame, { node, u, v }: Batch, count: number): void {
+export function applyMask(
+  { distances, limit }: Mask,
+  frame: Frame,
+  { node, u, v }: Batch,
+  count: number,
+): void {
   const aspect = cellAspect(frame);
   const nodesPerRow = frame.cells[0] + 1;
   for (let n = 0; n < count; n++) {

@@ -36,7 +36,8 @@ export function sexticKernel({ coefficients, cells, scaleX, scaleY }: Pieces): B
         for (let row = 0, k = 0; row <= 6; row++) {
           let rowSum = 0;
           for (let end = k + row, power = 1; k <= end; k++, power *= c) {
-            rowSum = rowSum * b + power * multinomials[k] * (coefficients[origin + offsets[first + k]] - base);
+            rowSum =
+              rowSum * b + power * multinomials[k] * (coefficients[origin + offsets[first + k]] - base);
           }
           sum = sum * (1 - b - c) + rowSum;
         }

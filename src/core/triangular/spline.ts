@@ -152,7 +152,12 @@ export class TriangularSpline implements Surface {
   }
 
   /** @internal The Bernstein coefficients of one triangle. */
-  piece(i: number, j: number, side: Side, out: Float64Array = new Float64Array(bernsteinCount(this.degree))): Float64Array {
+  piece(
+    i: number,
+    j: number,
+    side: Side,
+    out: Float64Array = new Float64Array(bernsteinCount(this.degree)),
+  ): Float64Array {
     this.#readPiece ??= pieceReader(this.coefficients, this.cells, this.smoothness);
     this.#readPiece(i, j, side, out);
     return out;
@@ -165,7 +170,10 @@ export class TriangularSpline implements Surface {
       throw invalidOption('maxDistance', 'a number of at least 0', maxDistance);
     }
     if (!this.coverage) {
-      throw new SplineError('invalid-option', `maxDistance is ${maxDistance}, but this spline has no coverage to say where its data was`);
+      throw new SplineError(
+        'invalid-option',
+        `maxDistance is ${maxDistance}, but this spline has no coverage to say where its data was`,
+      );
     }
     this.#distances ??= distanceTransform(this.coverage, this.cells, cellAspect(this));
     return { distances: this.#distances, limit: Math.fround(maxDistance * cellsPerUnit(this)[0]) };

@@ -1,0 +1,90 @@
+import { monomialInBernstein } from '../../src/core/bezier/bernstein.js';
+import { runSteps } from '../../src/core/steps.js';
+import { extend } from '../../src/core/triangular/extension.js';
+import { CUBIC_POWERS, fitLayout, fittedTriangle } from '../../src/core/triangular/layout.js';
+import { TRIANGLES } from '../../src/core/triangular/mesh.js';
+import { TriangularSpline } from '../../src/index.js';
+import { seededRandom } from '../support/random.js';
+
+/** The three spaces of splines, with the degree that each reproduces. */
+export const SPACES = [
+  { name: 'C¹', smoothness: 1, supersmooth: false, reproduces: 3 },
+  { name: 'C²', smoothness: 2, supersmooth: false, reproduces: 5 },
+  { name: 'supersmooth C²', smoothness: 2, supersmooth: true, reproduces: 6 },
+];
+
+/** Every kind of extension. */
+export const KINDS = SPACES.flatMap((space) =>
+  ['triangles', 'all-triangles', 'cubics'].map((fits) => ({ ...space, fits })),
+);
+
+/** The spline extended from `fits`. By default its cells are unit squares from the origin. */
+export function splineFrom(plan, fits, parts = {}) {
+  const { cells, smoothness } = plan;
+  const coefficients = runSteps(extend(plan, fits));
+  const domain = { x: [0, cells[0]], y: [0, cells[1]] };
+  return new TriangularSpline({ domain, cells, smoothness, coefficients, ...parts });
+}
+
+/** Local fits that have nothing to do with each other. */
+export function randomFits(plan, seed = 1) {
+  const { rows, rowLength } = fitLayout(plan);
+  const random = seededRandom(seed);
+  return Float64Array.from({ length: rows * rowLength }, () => 2 * random() - 1);
+}
+
+export function randomSpline(smoothness, cells, parts = {}) {
+  const plan = { cells, smoothness, supersmooth: false, fits: 'cubics' };
+  return splineFrom(plan, randomFits(plan), parts);
+}
+
+/** `count` seeded points of the domain, widened on every side by `margin` times its size. */
+export function queries(domain, count, margin = 0) {
+  const random = seededRandom(7);
+  const [x, y] = [domain.x, domain.y].map(([min, max]) =>
+    Float64Array.from({ length: count }, () => min + (max - min) * (random() * (1 + 2 * margin) - margin)),
+  );
+  return { x, y };
+}
+
+/** The terms `[p, q, factor]` of a polynomial that is of order 1 up to `size` from the origin. */
+export function randomPolynomial(degree, size, seed = 1) {
+  const random = seededRandom(seed);
+  const terms = [];
+  for (let p = 0; p <= degree; p++) {
+    for (let q = 0; p + q <= degree; q++) terms.push([p, q, (2 * random() - 1) / size ** (p + q)]);
+  }
+  return terms;
+}
+
+/** The polynomial's derivative of order `m` in x and `n` in y. */
+export function derivativeAt(terms, x, y, m = 0, n = 0) {
+  const power = (base, p, order) => (order === 0 ? base ** p : p && p * power(base, p - 1, order - 1));
+  return terms.reduce((sum, [p, q, factor]) => sum + factor * power(x, p, m) * power(y, q, n), 0);
+}
+
+/** The local fits that are all one polynomial, on unit cells. */
+export function exactFits(plan, terms) {
+  const { rows, fitsPerRow, border } = fitLayout(plan);
+  const factorial = [1, 1, 2, 6];
+  const fitAt = (row, slot) => {
+    if (plan.fits === 'cubics') {
+      const [x, y] = [slot - border + 0.5, row - border + 0.5];
+      return CUBIC_POWERS.map(([m, n]) => derivativeAt(terms, x, y, m, n) / (factorial[m] * factorial[n]));
+    }
+    const { i, j, side } = fittedTriangle(plan, row, slot);
+    const triangle = TRIANGLES[side].map(([u, v]) => [i + u, j + v]);
+    return terms
+      .map(([p, q, factor]) =>
+        [...monomialInBernstein(p, q, 3 * plan.smoothness, triangle)].map((b) => factor * b),
+      )
+      .reduce((sum, term) => sum.map((value, k) => value + term[k]));
+  };
+  const fits = Array.from({ length: rows * fitsPerRow }, (_, n) =>
+    fitAt(Math.floor(n / fitsPerRow), n % fitsPerRow),
+  );
+  return Float64Array.from(fits.flat());
+}
+
+/** The orders in x and y of each field of a result. */
+export const ORDERS = { value: [0, 0], dx: [1, 0], dy: [0, 1], dxx: [2, 0], dxy: [1, 1], dyy: [0, 2] };
