@@ -1,6 +1,25 @@
 export type { Axis, Grid, UniformAxis } from './core/axis.js';
+export type { PatchOptions, PatchPoints, PatchValues } from './core/bezier/patch-queries.js';
+export { BezierPatches, type BezierPatchesInit } from './core/bezier/patches.js';
+export type { ChebyshevOptions } from './core/chebyshev/approximate.js';
+export { ChebyshevSeries, type ChebyshevSeriesInit } from './core/chebyshev/chebyshev-series.js';
+export {
+  type ChebyshevAxisOptions,
+  type ChebyshevPartial,
+  differentiateChebyshev,
+} from './core/chebyshev/two-variables.js';
 export type { Column } from './core/columns.js';
+export { BSplineCurve, type BSplineCurveInit } from './core/curve/bspline-curve.js';
+export type { CurveDerivatives, CurveOptions, CurveQueries, CurveValues } from './core/curve/evaluation.js';
+export { type FitCurveOptions, fitCurve } from './core/curve/fit.js';
+export { interpolateCurve } from './core/curve/interpolate.js';
+export type { CurveFit, CurveReport } from './core/curve/least-squares.js';
+export { CurvePlan, type CurvePlanOptions } from './core/curve/plan.js';
+export type { CurvePoints } from './core/curve/samples.js';
+export { type SmoothCurveOptions, type SmoothCurveReport, smoothCurve } from './core/curve/smooth.js';
 export { SplineError, type SplineErrorCode } from './core/errors.js';
+export { BSplineSurface, type BSplineSurfaceInit } from './core/grid/bspline-surface.js';
+export { type GridPoints, interpolateGrid } from './core/grid/interpolate.js';
 export type { Interval } from './core/options.js';
 export type { OutsidePolicy } from './core/outside.js';
 export type { Cells, Domain } from './core/scattered/frame.js';

@@ -74,3 +74,11 @@ export function checkWeights(weights: Float64Array, firstIndex: number = 0): voi
     );
   }
 }
+
+/** A private copy of a column of finite numbers. */
+export function finiteCopy(name: string, column: Column): Float64Array {
+  checkColumn(name, column);
+  const values = new Float64Array(asFloat64(name, column));
+  checkFinite(name, values);
+  return values;
+}

@@ -30,7 +30,8 @@ export type SurfaceValues<Order extends SurfaceDerivatives = SurfaceDerivatives,
 } & Present<'dx' | 'dy', Field, [Order] extends [1 | 2] ? true : false> &
   Present<'dxx' | 'dxy' | 'dyy', Field, [Order] extends [2] ? true : false>;
 
-type Present<Name extends string, Field, Always> = Always extends true
+/** Fields that are certain to be there if `Always` is true, and otherwise may be. */
+export type Present<Name extends string, Field, Always> = Always extends true
   ? { readonly [Key in Name]: Field }
   : { readonly [Key in Name]?: Field };
 
@@ -97,7 +98,8 @@ export function checkInside(domain: Domain, x: number, y: number): void {
   checkCoordinate('y', y, domain.y);
 }
 
-function checkCoordinate(name: string, value: number, range: Interval): void {
+/** The same for one coordinate. */
+export function checkCoordinate(name: string, value: number, range: Interval): void {
   if (typeof value !== 'number') {
     throw new SplineError('invalid-argument', `${name} must be a number, but is ${show(value)}`);
   }

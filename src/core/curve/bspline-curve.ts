@@ -1,0 +1,134 @@
+import { type Column, finiteCopy } from '../columns.js';
+import { SplineError } from '../errors.js';
+import { checkObject, type Interval, integerIn } from '../options.js';
+import { evaluateCubic, evaluateLocated, locateAll } from './batch.js';
+import { definiteIntegral, differentiate, integrate } from './calculus.js';
+import { deBoor } from './de-boor.js';
+import {
+  type CurveDerivatives,
+  type CurveOptions,
+  type CurveQueries,
+  type CurveValues,
+  checkValueAtStart,
+  curveOptions,
+  curveValues,
+  insideDomain,
+  queryColumn,
+  screen,
+} from './evaluation.js';
+import { checkedKnots } from './knots.js';
+import { Pieces } from './pieces.js';
+import { PowerTables, powerForm } from './power-form.js';
+
+/** Room for a quintic to be integrated twice. */
+const MAX_DEGREE: number = 7;
+
+/** What defines a `BSplineCurve`. The arrays are copied. */
+export interface BSplineCurveInit {
+  /** All `coefficients.length + degree + 1` knots, never decreasing. The end knots need not repeat. */
+  readonly knots: Column;
+  readonly coefficients: Column;
+  /** From 0 to 7. The default is 3. */
+  readonly degree?: number;
+}
+
+/** A spline function of one variable, as a sum of B-splines. It is immutable: do not write to its arrays. */
+export class BSplineCurve {
+  /** The full knot vector. */
+  readonly knots: Float64Array;
+  /** One coefficient for each B-spline. */
+  readonly coefficients: Float64Array;
+  /** The degree of the polynomial pieces. */
+  readonly degree: number;
+  /** From `knots[degree]` to `knots[coefficients.length]`. */
+  readonly domain: Interval;
+  readonly #pieces: Pieces;
+  readonly #powers: PowerTables;
+  readonly #local: Float64Array;
+
+  constructor(init: BSplineCurveInit) {
+    checkObject('the curve', init);
+    this.degree = integerIn('degree', init.degree ?? 3, 0, MAX_DEGREE);
+    this.knots = checkedKnots('knots', init.knots, this.degree);
+    this.coefficients = finiteCopy('coefficients', init.coefficients);
+    const order = this.degree + 1;
+    if (this.coefficients.length !== this.knots.length - order) {
+      throw new SplineError(
+        'length-mismatch',
+        `coefficients has ${this.coefficients.length} values, but ${this.knots.length} knots of degree ${this.degree} need ${this.knots.length - order}`,
+      );
+    }
+    this.#pieces = new Pieces(this.knots, this.degree);
+    this.#powers = new PowerTables(this.#pieces, order, () =>
+      powerForm(this.knots, this.coefficients, this.#pieces),
+    );
+    this.#local = new Float64Array(order);
+    this.domain = this.#pieces.domain;
+    Object.freeze(this);
+  }
+
+  /** @internal */
+  get pieces(): Pieces {
+    return this.#pieces;
+  }
+
+  /** @internal */
+  get powers(): PowerTables {
+    return this.#powers;
+  }
+
+  /** The value at `x`, from the right at a jump. Throws outside the domain. */
+  at(x: number): number {
+    const inside = insideDomain('x', x, this.domain);
+    if (Number.isNaN(inside)) return NaN;
+    const span = this.#pieces.spans[this.#pieces.locate(inside)];
+    for (let j = 0; j <= this.degree; j++) this.#local[j] = this.coefficients[span - this.degree + j];
+    return deBoor(this.knots, span, this.degree, this.#local, inside);
+  }
+
+  /** The values, and up to three derivatives, at many points in any order. */
+  evaluate<Order extends CurveDerivatives = 0>(
+    points: CurveQueries,
+    options: CurveOptions<Order> = {},
+  ): CurveValues<Order> {
+    const { derivatives, side, outside } = curveOptions(options);
+    const queries = screen('x', queryColumn(points), this.domain, outside);
+    if (this.degree === 3 && derivatives === 0 && side === 'right') {
+      return curveValues(queries, 0, () => evaluateCubic(this.#powers.get(0), this.#pieces, queries.x));
+    }
+    const located = locateAll(this.#pieces, queries.x, side);
+    return curveValues(queries, derivatives, (derivative) =>
+      evaluateLocated(this.#powers.get(derivative), this.degree + 1, located),
+    );
+  }
+
+  /** The definite integral, by default over the whole domain. Throws if a limit is outside it. */
+  integral(from: number = this.domain[0], to: number = this.domain[1]): number {
+    const start = insideDomain('from', from, this.domain);
+    const end = insideDomain('to', to, this.domain);
+    if (Number.isNaN(start + end)) return NaN;
+    if (start > end) return -this.integral(end, start);
+    return definiteIntegral(this.#powers.get(0), this.#pieces, start, end);
+  }
+
+  /** The derivative, as a spline of one degree less. A jump in this curve adds nothing to it. */
+  derivative(): BSplineCurve {
+    return new BSplineCurve({ ...differentiate(this), degree: Math.max(this.degree - 1, 0) });
+  }
+
+  /** The antiderivative that is `valueAtStart` at the lower end of the domain. */
+  antiderivative(valueAtStart: number = 0): BSplineCurve {
+    checkValueAtStart(valueAtStart);
+    if (this.degree === MAX_DEGREE) {
+      throw new SplineError(
+        'limit-exceeded',
+        `the antiderivative would have degree ${MAX_DEGREE + 1}, but the limit is ${MAX_DEGREE}`,
+      );
+    }
+    const { knots, coefficients } = integrate(this);
+    const degree = this.degree + 1;
+    // Unclamped B-splines have area before the domain starts.
+    const shift = valueAtStart - new BSplineCurve({ knots, coefficients, degree }).at(this.domain[0]);
+    return new BSplineCurve({ knots, coefficients: coefficients.map((sum) => sum + shift), degree });
+  }
+}

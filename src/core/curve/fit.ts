@@ -1,0 +1,86 @@
+import { type Column, finiteCopy } from '../columns.js';
+import { SplineError } from '../errors.js';
+import { BAND } from '../linalg/banded-least-squares.js';
+import { checkKnownOptions } from '../options.js';
+import { checkKnotOrder, clampedKnots } from './knots.js';
+import { type CurveFit, observe, solvedCurve, sumOfSquares } from './least-squares.js';
+import { type CurvePoints, prepareSamples } from './samples.js';
+
+/** The options of `fitCurve`. */
+export interface FitCurveOptions {
+  /**
+   * The interior knots, in order and strictly between the least and greatest x. A knot may be given up to
+   * four times; each repeat lets one more derivative jump there.
+   */
+  readonly knots: Column;
+}
+
+/** The weighted least-squares cubic spline on the given knots. The points may be in any order, with tied x. */
+export function fitCurve(points: CurvePoints, options: FitCurveOptions): CurveFit {
+  const samples = prepareSamples(points);
+  checkKnownOptions(options, ['knots']);
+  const interior = finiteCopy('knots', options.knots);
+  checkInterior(interior, samples.x);
+  const knots = clampedKnots(samples.x, interior);
+  checkSchoenbergWhitney(knots, samples.x);
+
+  const system = observe(samples, knots);
+  for (let i = 0; i < system.size; i++) {
+    if (system.triangle[BAND * i] > 0) continue;
+    throw new SplineError(
+      'numerical-failure',
+      `the data ${between(knots, i, i)} weigh too little to count in float64`,
+    );
+  }
+  const spline = solvedCurve(knots, system);
+  return { spline, report: { sumOfSquares: sumOfSquares(samples, spline), converged: true } };
+}
+
+function checkInterior(knots: Float64Array, sites: Float64Array): void {
+  checkKnotOrder('knots', knots);
+  const [min, max] = [sites[0], sites[sites.length - 1]];
+  for (const [i, knot] of knots.entries()) {
+    if (knot <= min || knot >= max) {
+      throw new SplineError(
+        'invalid-knots',
+        `knots[${i}] is ${knot}, but interior knots must lie strictly between the least x, ${min}, and the greatest, ${max}`,
+      );
+    }
+    if (knot === knots[i + 4]) {
+      throw new SplineError(
+        'invalid-knots',
+        `knots[${i}] to knots[${i + 4}] are all ${knot}, but a knot may be given at most 4 times`,
+      );
+    }
+  }
+}
+
+/**
+ * The fit is unique exactly when each B-spline can be given a site of its own at which it is not zero.
+ * Giving each the first site that is free decides this, and a failure shows which run is short of data.
+ */
+function checkSchoenbergWhitney(knots: Float64Array, sites: Float64Array): void {
+  const count = knots.length - 4;
+  let site = 0;
+  let runStart = 0;
+  for (let i = 0; i < count; i++, site++) {
+    // After a fourfold knot a B-spline starts at 1, not at 0.
+    const misses = (x: number): boolean => (knots[i] === knots[i + 3] ? x < knots[i] : x <= knots[i]);
+    if (site > 0 && misses(sites[site - 1])) runStart = i;
+    while (misses(sites[site])) site++;
+    if (i === count - 1 ? site < sites.length : sites[site] < knots[i + 4]) continue;
+    throw new SplineError(
+      'knots-lack-data',
+      `the spline needs ${i - runStart + 1} distinct x ${between(knots, runStart, i)}, but there are ${i - runStart}; remove or move a knot there`,
+    );
+  }
+}
+
+/** Names the support of B-splines `first` to `last` by the caller's interior knots. */
+function between(knots: Float64Array, first: number, last: number): string {
+  const name = (i: number): string => {
+    if (i < 4) return 'the least x';
+    return i < knots.length - 4 ? `knots[${i - 4}]` : 'the greatest x';
+  };
+  return `between ${name(first)} = ${knots[first]} and ${name(last + 4)} = ${knots[last + 4]}`;
+}

@@ -1,0 +1,116 @@
+// On fixed knots, the smoothing spline minimises  θ + η / p²,  where θ is the weighted sum of squares and η
+// the sum of the squared jumps of the third derivative. As p runs from 0 to ∞, θ falls from that of the
+// cubic polynomial to that of the least-squares spline, and it is convex in between.
+
+import { BAND, BandedLeastSquares } from '../linalg/banded-least-squares.js';
+import type { Stage } from './knot-placement.js';
+
+/** A value of p, and by how much its θ exceeds the target. */
+interface Trial {
+  readonly p: number;
+  readonly excess: number;
+}
+
+/** Dierckx allows 20. Ours cost nothing per data point, so a hard case may have more. */
+const MAX_TRIALS: number = 60;
+
+/** The factor on p while θ has not yet moved from one of its limits. */
+const LEAP: number = 25;
+
+/** The penalised fits on one knot set. */
+export class PenalisedFits {
+  /** A p at which data and penalty weigh about the same. */
+  readonly balance: number;
+  readonly #data: BandedLeastSquares;
+  readonly #jumps: Float64Array;
+
+  constructor({ knots, system }: Stage) {
+    this.#data = system;
+    this.#jumps = thirdDerivativeJumps(knots);
+    let diagonal = 0;
+    for (let i = 0; i < system.size; i++) diagonal += Math.sqrt(system.triangle[BAND * i]);
+    this.balance = system.size / diagonal;
+  }
+
+  /** The system at `p`. Merging the two sets of rows in order keeps the work linear in the knots. */
+  at(p: number): BandedLeastSquares {
+    const { size, triangle, targets } = this.#data;
+    const system = new BandedLeastSquares(size);
+    const row = new Float64Array(BAND);
+    for (let i = 0; i < size; i++) {
+      row[0] = 1;
+      for (let k = 1; k < BAND; k++) row[k] = triangle[BAND * i + k];
+      system.add(i, row, targets[i], triangle[BAND * i]);
+      if (i >= size - 4) continue;
+      for (let k = 0; k < BAND; k++) row[k] = this.#jumps[BAND * i + k];
+      system.add(i, row, 0, 1 / (p * p));
+    }
+    return system;
+  }
+
+  /**
+   * The system whose θ is within `tolerance` of `target`, or else the nearest found. The target lies between
+   * the θ of least squares and `ceiling`, that of the polynomial.
+   */
+  reaching(target: number, tolerance: number, ceiling: number): BandedLeastSquares {
+    let stiff: Trial = { p: 0, excess: ceiling - target };
+    let loose: Trial = { p: Infinity, excess: this.#data.sumOfSquares - target };
+    let best = { system: this.#data, miss: -loose.excess };
+    let seenAbove = false;
+    let seenBelow = false;
+    let p = this.balance;
+    for (let count = 0; count < MAX_TRIALS && best.miss >= tolerance; count++) {
+      const system = this.at(p);
+      const trial = { p, excess: this.#data.sumOfSquaresAt(system.solve()) - target };
+      if (Math.abs(trial.excess) < best.miss) best = { system, miss: Math.abs(trial.excess) };
+
+      if (!seenBelow && trial.excess - loose.excess <= tolerance) {
+        loose = trial;
+        p = p / LEAP > stiff.p ? p / LEAP : 0.9 * stiff.p + 0.1 * p;
+        continue;
+      }
+      seenBelow ||= trial.excess < 0;
+      if (!seenAbove && stiff.excess - trial.excess <= tolerance) {
+        stiff = trial;
+        p = p * LEAP < loose.p ? p * LEAP : 0.9 * loose.p + 0.1 * p;
+        continue;
+      }
+      seenAbove ||= trial.excess > 0;
+
+      p = rationalRoot(stiff, trial, loose);
+      if (trial.excess > 0) stiff = trial;
+      else loose = trial;
+      // Convexity keeps the root in the bracket, unless rounding has swamped θ.
+      if (!(p > stiff.p && p < loose.p)) p = loose.p === Infinity ? stiff.p * LEAP : (stiff.p + loose.p) / 2;
+    }
+    return best.system;
+  }
+}
+
+/** The zero of (u p + v) / (p + w) through three trials, of which the last may be at infinity. */
+function rationalRoot(a: Trial, b: Trial, c: Trial): number {
+  // Such a map keeps cross-ratios, which gives (root − a.p) / (root − b.p).
+  const crossRatio = (a.excess / b.excess) * ((c.excess - b.excess) / (c.excess - a.excess));
+  const ratio = c.p === Infinity ? crossRatio : (crossRatio * (c.p - a.p)) / (c.p - b.p);
+  return (a.p - ratio * b.p) / (1 - ratio);
+}
+
+/**
+ * For each interior knot, the jump there in the third derivative of the five B-splines that meet it, over 3!.
+ * Lengths are in mean knot intervals, so that the rows are of order 1 in any unit.
+ */
+function thirdDerivativeJumps(knots: Float64Array): Float64Array {
+  const interior = knots.length - 8;
+  const unit = (knots[knots.length - 1] - knots[0]) / (interior + 1);
+  const jumps = new Float64Array(BAND * interior);
+  for (let row = 0; row < interior; row++) {
+    const knot = row + 4;
+    for (let first = row; first <= knot; first++) {
+      // A B-spline is its width times a divided difference of truncated cubes, of which one jumps here.
+      let jump = (knots[first + 4] - knots[first]) / unit;
+      for (let j = first; j <= first + 4; j++) if (j !== knot) jump /= (knots[knot] - knots[j]) / unit;
+      jumps[BAND * row + first - row] = jump;
+    }
+  }
+  return jumps;
+}

@@ -1,0 +1,73 @@
+import { type Grid, gridCoordinates } from '../axis.js';
+import { asFloat64, type Column, checkColumn, checkFinite } from '../columns.js';
+import { checkSolved, collocation } from '../curve/interpolate.js';
+import { interpolationKnots } from '../curve/knots.js';
+import { SplineError, show } from '../errors.js';
+import { BSplineSurface } from './bspline-surface.js';
+
+/** Heights at the nodes of a grid. Each axis may rise or fall. */
+export interface GridPoints extends Grid {
+  /** Flat, x fastest: `z[j * nx + i]`. */
+  readonly z: Column;
+}
+
+/** The bicubic spline through a grid of at least 4 × 4 heights, with not-a-knot edges. */
+export function interpolateGrid(grid: GridPoints): BSplineSurface {
+  const given = gridCoordinates(grid);
+  const x = risingSites('x', given.x);
+  const y = risingSites('y', given.y);
+  const z = checkedHeights(grid.z, x.length, y.length);
+  const knotsX = interpolationKnots(x);
+  const knotsY = interpolationKnots(y);
+
+  // The system is a Kronecker product: interpolate along every row, and then down every column.
+  const coefficients = new Float64Array(z.length);
+  const alongRow = collocation('x', x, knotsX);
+  for (let j = 0; j < y.length; j++) {
+    const from = (y === given.y ? j : y.length - 1 - j) * x.length;
+    const row = coefficients.subarray(j * x.length, (j + 1) * x.length);
+    row.set(z.subarray(from, from + x.length));
+    alongRow.solve(x === given.x ? row : row.reverse());
+  }
+  collocation('y', y, knotsY).solveColumns(coefficients);
+  checkSolved(coefficients);
+  return new BSplineSurface({ knotsX, knotsY, coefficients });
+}
+
+/** `sites` itself if it rises, or a reversed copy if it falls. */
+function risingSites(name: string, sites: Float64Array): Float64Array {
+  if (sites.length < 4) {
+    throw new SplineError(
+      'too-few-points',
+      `a bicubic needs at least 4 values of ${name}, but there are ${sites.length}`,
+    );
+  }
+  checkFinite(name, sites);
+  const rises = sites[0] < sites[1];
+  for (let i = 1; i < sites.length; i++) {
+    if (rises ? sites[i - 1] < sites[i] : sites[i - 1] > sites[i]) continue;
+    throw new SplineError(
+      sites[i - 1] === sites[i] ? 'duplicate-coordinate' : 'unordered-axis',
+      `${name} must rise or fall strictly, but ${name}[${i}] is ${sites[i]} after ${sites[i - 1]}`,
+    );
+  }
+  return rises ? sites : sites.toReversed();
+}
+
+function checkedHeights(z: Column, nx: number, ny: number): Float64Array {
+  checkColumn('z', z);
+  if (z.length !== nx * ny) {
+    throw new SplineError(
+      'length-mismatch',
+      `z has ${z.length} values, but the grid has ${nx} × ${ny} nodes`,
+    );
+  }
+  for (let i = 0; i < z.length; i++) {
+    if (Number.isFinite(z[i])) continue;
+    throw new SplineError(
+      'not-finite',
+      `z[${i}], in row ${Math.floor(i / nx)} and column ${i % nx}, is ${show(z[i])}; for a grid with gaps, give the known nodes to fitScattered`,
+    );
+  }
+  return asFloat64('z', z);
+}
