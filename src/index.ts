@@ -49,3 +49,5 @@ export {
 } from './core/triangular/spline.js';
 export { createEngine, type EngineOptions } from './engine/create.js';
 export type { Engine } from './engine/engine.js';
+export type { BufferTarget, BufferValues } from './engine/evaluate.js';
+export type { BufferPoints, UploadedPoints } from './engine/queries.js';

@@ -1,4 +1,8 @@
 // What a worker can be asked to do. A task is `(input, state) => Result | Steps<Result>`, where `state` is an
 // object, empty at first, that belongs to one job on one worker.
+import { evaluateSlice, holdSpline } from './evaluate.js';
 
-export const TASKS = {} as const;
+export const TASKS = {
+  holdSpline,
+  evaluateSlice,
+} as const;

@@ -1,4 +1,17 @@
+import type { Grid } from '../core/axis.js';
+import type { Column } from '../core/columns.js';
 import type { Backend } from '../core/scattered/report.js';
+import type { AxialSpline } from '../core/spline-types.js';
+import type { JobOptions } from '../core/steps.js';
+import type {
+  Surface,
+  SurfaceDerivatives,
+  SurfaceOptions,
+  SurfacePoints,
+  SurfaceValues,
+} from '../core/surface.js';
+import { type BufferTarget, type BufferValues, evaluateGridOn, evaluateOn } from './evaluate.js';
+import { type BufferPoints, type UploadedPoints, uploadPoints } from './queries.js';
 import type { Runner } from './runner.js';
 
 /**
@@ -21,6 +34,49 @@ export class Engine {
   /** The device that calls run on, for making the buffers they read and write. There is none on the CPU. */
   get device(): GPUDevice | undefined {
     return this.backend === 'gpu' ? this.#runner.gpu?.context.device : undefined;
+  }
+
+  /** As `surface.evaluate`, but into a GPU buffer. */
+  evaluate(
+    surface: Surface,
+    points: SurfacePoints | UploadedPoints | BufferPoints,
+    options: SurfaceOptions & JobOptions & BufferTarget,
+  ): Promise<BufferValues>;
+  /** As `surface.evaluate`. On the GPU the results are float64 arrays with float32 accuracy. */
+  evaluate<Order extends SurfaceDerivatives = 0>(
+    surface: Surface,
+    points: SurfacePoints | UploadedPoints | BufferPoints,
+    options?: SurfaceOptions<Order> & JobOptions,
+  ): Promise<SurfaceValues<Order>>;
+  evaluate(spline: AxialSpline, points: object, options?: JobOptions): Promise<object> {
+    return evaluateOn(this.#runner, spline, points, options);
+  }
+
+  /** As `surface.evaluateGrid`, but into a GPU buffer. */
+  evaluateGrid(
+    surface: Surface,
+    grid: Grid,
+    options: SurfaceOptions & JobOptions & BufferTarget,
+  ): Promise<BufferValues>;
+  /** As `surface.evaluateGrid`. On the GPU the results are float64 arrays with float32 accuracy. */
+  evaluateGrid<Order extends SurfaceDerivatives = 0>(
+    surface: Surface,
+    grid: Grid,
+    options?: SurfaceOptions<Order> & JobOptions,
+  ): Promise<SurfaceValues<Order>>;
+  evaluateGrid(surface: Surface, grid: Grid, options?: JobOptions): Promise<object> {
+    return evaluateGridOn(this.#runner, surface, grid, options);
+  }
+
+  /** Copies query points to the device, where they stay between calls of `evaluate` with any spline. */
+  upload(
+    points: { readonly x: Column; readonly y?: Column },
+    options: JobOptions = {},
+  ): Promise<UploadedPoints> {
+    return this.#runner.run(options, {
+      cpu: (job) => uploadPoints(job, undefined, points),
+      gpu: (job, gpu) => uploadPoints(job, gpu, points),
+    });
   }
 
   /** Frees the workers, the buffers and the engine's own device. Running and later calls are rejected. */

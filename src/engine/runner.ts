@@ -1,15 +1,15 @@
 import { SplineError } from '../core/errors.js';
 import { Job } from '../core/job.js';
-import { invalidOption } from '../core/options.js';
+import { checkObject, invalidOption } from '../core/options.js';
 import type { Backend } from '../core/scattered/report.js';
 import type { JobOptions } from '../core/steps.js';
 import type { WorkerPool, Workers } from '../cpu/pool.js';
 import { DeviceLimitError, type GpuContext } from '../gpu/context.js';
 import { GpuScope } from '../gpu/scope.js';
 
-/** One call, as each backend carries it out. Without `gpu` it runs on the CPU whatever the engine's backend. */
+/** One call, as each backend carries it out. With only one of them it runs there or not at all. */
 export interface Work<Result> {
-  cpu(job: Job, workers: Workers): Promise<Result>;
+  cpu?(job: Job, workers: Workers): Promise<Result>;
   gpu?(job: Job, gpu: GpuScope, workers: Workers): Promise<Result>;
 }
 
@@ -50,6 +50,7 @@ export class Runner {
 
   async run<Result>(options: JobOptions, work: Work<Result>): Promise<Result> {
     if (this.#destroyed) throw this.#destroyed;
+    checkObject('options', options);
     checkJobOptions(options);
     const { signal, onProgress } = options;
     signal?.throwIfAborted();
@@ -84,7 +85,7 @@ export class Runner {
   }
 
   async #attempt<Result>(job: Job, work: Work<Result>): Promise<Result> {
-    const { gpu: onGpu } = work;
+    const { cpu: onCpu, gpu: onGpu } = work;
     if (this.gpu && onGpu) {
       const { context, fallback } = this.gpu;
       try {
@@ -92,11 +93,13 @@ export class Runner {
           GpuScope.run(context, job, (gpu) => onGpu(job, gpu, workers)),
         );
       } catch (error) {
-        if (!fallback || !blamesDevice(error) || job.signal?.aborted) throw error;
+        if (!fallback || !onCpu || !blamesDevice(error) || job.signal?.aborted) throw error;
         job.restart(`The CPU did the work, because ${error.message}.`);
       }
     }
-    return this.#pool.run(job, (workers) => work.cpu(job, workers));
+    if (!onCpu)
+      throw new SplineError('gpu-unavailable', 'a GPUBuffer was given, but the engine runs on the CPU');
+    return this.#pool.run(job, (workers) => onCpu(job, workers));
   }
 }
 

@@ -40,10 +40,10 @@ export class Commands {
     { label, bindings, layout, pipeline }: Pipeline,
     [columns, rows]: readonly [number, number],
     buffers: Readonly<Record<string, Span>>,
-    params: Params,
+    paramsOf: (uniform: string) => Params,
   ): void {
     const ranges = bindings.map(({ name, type, fields }): Partial<Span> => {
-      if (type === 'uniform') return this.#addParams(packParams(label, fields, params));
+      if (type === 'uniform') return this.#addParams(packParams(label, fields, paramsOf(name)));
       if (!buffers[name]) throw new TypeError(`${label} needs the buffer ${name}`);
       this.touched.add(buffers[name].buffer);
       return buffers[name];

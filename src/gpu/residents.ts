@@ -43,11 +43,6 @@ export class Residents {
     return true;
   }
 
-  /** Frees what `owner` has on the device and no job holds. */
-  forget(owner: object): void {
-    for (const resident of this.#tables.get(owner)?.values() ?? []) this.#evict(resident);
-  }
-
   /** Evicts entries that no job holds until the rest fit in `bytes`. */
   trim(bytes: number): void {
     for (const resident of this.#all) {

@@ -105,6 +105,7 @@ export class GpuScope {
     invocations: number,
     buffers: Readonly<Record<string, Span>>,
     params: Params = {},
+    otherUniforms: Readonly<Record<string, Params>> = {},
   ): void {
     if (invocations === 0) return;
     for (const [name, { size }] of Object.entries(buffers)) {
@@ -113,7 +114,12 @@ export class GpuScope {
     const pipeline = this.#faults.watch(() => this.#context.pipeline(kernel));
     const groups = Math.ceil(invocations / pipeline.workgroupSize);
     const rows = Math.ceil(groups / this.limits.workgroups);
-    this.#commands.dispatch(pipeline, [Math.ceil(groups / rows), rows], buffers, params);
+    this.#commands.dispatch(
+      pipeline,
+      [Math.ceil(groups / rows), rows],
+      buffers,
+      (name) => otherUniforms[name] ?? params,
+    );
   }
 
   /** Sends the recorded commands to the device. */

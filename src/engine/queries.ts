@@ -1,0 +1,138 @@
+// The three places that queries can be in: the caller's arrays, uploaded points, and the caller's GPU buffers.
+import { asFloat64, type Column, commonLength } from '../core/columns.js';
+import { SplineError, show } from '../core/errors.js';
+import type { Job } from '../core/job.js';
+import { checkObject, integerIn, invalidOption, oneOf } from '../core/options.js';
+import { type Span, USAGE } from '../gpu/buffers.js';
+import { chunkLength } from '../gpu/evaluate/pass.js';
+import type { DeviceQueries } from '../gpu/evaluate/points.js';
+import type { GpuScope } from '../gpu/scope.js';
+
+/** Queries in storage buffers on the engine's device, one number after another. */
+export interface BufferPoints {
+  readonly x: GPUBuffer;
+  /** Needed for a surface. */
+  readonly y?: GPUBuffer;
+  /** The number of queries. Default: as many as `x` holds. */
+  readonly count?: number;
+  /** Default: `'float32'`. */
+  readonly format?: 'float32' | 'float64';
+  /** What the coordinates are offsets from, `[x]` or `[x, y]`, for where float32 is too coarse. */
+  readonly origin?: readonly number[];
+}
+
+/** Checked queries. Those in GPU buffers have no `slice`. */
+export interface Queries extends DeviceQueries {
+  readonly count: number;
+  slice?(from: number, to: number): Float64Array[];
+}
+
+/** A copy of query points that stays on the device, for use with any spline. `engine.upload` makes one. */
+export class UploadedPoints {
+  /** The number of points. */
+  readonly count: number;
+  /** @internal */
+  readonly columns: Readonly<Record<string, Float64Array>>;
+
+  /** @internal */
+  constructor(columns: Record<string, Float64Array>) {
+    this.count = columns.x.length;
+    this.columns = columns;
+  }
+}
+
+/** Whether `value` is a GPUBuffer, whose class is not a global in Node. */
+export function isGpuBuffer(value: unknown): value is GPUBuffer {
+  return typeof (value as GPUBuffer | undefined)?.mapAsync === 'function';
+}
+
+/** Refuses anything but a storage buffer of at least `bytes`. */
+export function checkStorage(name: string, buffer: unknown, bytes: number): asserts buffer is GPUBuffer {
+  const refusal = (must: string): SplineError => new SplineError('invalid-argument', `${name} must ${must}`);
+  if (!isGpuBuffer(buffer)) throw refusal(`be a GPUBuffer, but is ${show(buffer)}`);
+  if (!(buffer.usage & USAGE.storage)) throw refusal(`have the usage STORAGE, but has ${buffer.usage}`);
+  if (buffer.size < bytes) throw refusal(`hold ${bytes} bytes, but holds ${buffer.size}`);
+}
+
+function pick(points: object, names: readonly string[]): Record<string, Column> {
+  return Object.fromEntries(names.map((name) => [name, (points as Record<string, Column>)[name]]));
+}
+
+/** Queries in arrays. Those of an `owner` stay on the device. */
+function arrayQueries(columns: Record<string, Column>, owner?: UploadedPoints): Queries {
+  const slice = (from: number, to: number): Float64Array[] =>
+    Object.entries(columns).map(([name, column]) => asFloat64(name, column, from, to));
+  return {
+    count: commonLength(columns),
+    float32: false,
+    slice,
+    withChunk(gpu, from, to, use): void {
+      const spans = slice(from, to).map((values, axis) =>
+        owner ? gpu.resident(owner, `${axis} ${from}`, () => values) : gpu.upload(values),
+      );
+      use(spans);
+      if (!owner) for (const span of spans) gpu.release(span);
+    },
+    at: async (_gpu, index) => slice(index, index + 1),
+  };
+}
+
+function bufferQueries(points: BufferPoints, names: readonly ('x' | 'y')[]): Queries {
+  const { format = 'float32', origin = names.map(() => 0) } = points;
+  const float32 = oneOf('format', format, ['float32', 'float64']) === 'float32';
+  const bytes = float32 ? 4 : 8;
+  const count = integerIn('count', points.count ?? Math.floor(points.x.size / bytes), 0);
+  if (!Array.isArray(origin) || origin.length !== names.length || !origin.every(Number.isFinite)) {
+    throw invalidOption('origin', `finite [${names.join(', ')}]`, origin);
+  }
+  const buffers = names.map((name) => {
+    const buffer = points[name];
+    checkStorage(name, buffer, count * bytes);
+    return buffer;
+  });
+  const spans = (from: number, to: number): Span[] =>
+    buffers.map((buffer) => ({ buffer, offset: from * bytes, size: (to - from) * bytes }));
+  return {
+    count,
+    float32,
+    origin,
+    withChunk: (_gpu, from, to, use) => use(spans(from, to)),
+    async at(gpu, index): Promise<Float64Array[] | undefined> {
+      if (buffers.some(({ usage }) => !(usage & USAGE.copySource))) return undefined;
+      const stored = await Promise.all(spans(index, index + 1).map((span) => gpu.read(span)));
+      const Numbers = float32 ? Float32Array : Float64Array;
+      return stored.map((data, axis) => Float64Array.of(origin[axis] + new Numbers(data)[0]));
+    },
+  };
+}
+
+/** Checks `points`, which must have the coordinates in `names`. */
+export function checkQueries(points: unknown, names: readonly ('x' | 'y')[]): Queries {
+  checkObject('points', points);
+  if (points instanceof UploadedPoints) return arrayQueries(pick(points.columns, names), points);
+  if (isGpuBuffer((points as BufferPoints).x)) return bufferQueries(points as BufferPoints, names);
+  return arrayQueries(pick(points, names));
+}
+
+/** Copies `points`, and sends the copy to the device if there is one. */
+export async function uploadPoints(
+  job: Job,
+  gpu: GpuScope | undefined,
+  points: { readonly x: Column; readonly y?: Column },
+): Promise<UploadedPoints> {
+  checkObject('points', points);
+  const given = pick(points, points.y === undefined ? ['x'] : ['x', 'y']);
+  const count = commonLength(given);
+  const columns = Object.fromEntries(Object.keys(given).map((name) => [name, new Float64Array(count)]));
+  const uploaded = new UploadedPoints(columns);
+  const queries = arrayQueries(columns, uploaded);
+  const length = gpu ? chunkLength(gpu) : 2 ** 20;
+  for (let from = 0; from < count; from += length) {
+    const to = Math.min(from + length, count);
+    for (const name in given) columns[name].set(asFloat64(name, given[name], from, to), from);
+    if (gpu) queries.withChunk(gpu, from, to, () => {});
+    await (gpu ? gpu.pace() : job.pause());
+    job.progress('upload', to / count);
+  }
+  return uploaded;
+}

@@ -1,0 +1,65 @@
+import { screenAxis } from '../../core/surface.js';
+import {
+  evaluateFloat64Wgsl,
+  evaluateGridLinesWgsl,
+  evaluateGridWgsl,
+  evaluateLocateWgsl,
+  evaluatePlaceWgsl,
+} from '../../generated/shaders.js';
+import { part, type Span } from '../buffers.js';
+import type { Kernel } from '../kernel.js';
+import type { GpuScope } from '../scope.js';
+import { endsOf } from './axes.js';
+import { chunkLength, Pass, type PassOptions, type Recorder, type SplineEvaluator } from './pass.js';
+
+const GRID_LINES: Kernel = {
+  label: 'evaluate/grid-lines',
+  code: [evaluateGridLinesWgsl, evaluateLocateWgsl, evaluateFloat64Wgsl, evaluatePlaceWgsl],
+  constants: { LEFT: false },
+};
+const GRID: Kernel = { label: 'evaluate/grid', code: evaluateGridWgsl };
+
+/** Records runs of the nodes of a grid, whose lines have been through `screenAxis`. */
+export function gridRecorder(pass: Pass, x: Float64Array, y: Float64Array): Recorder {
+  const { gpu } = pass;
+  const { stretches, axes } = pass.locator();
+  const width = x.length;
+  return (from, to, results) => {
+    const count = to - from;
+    const firstColumn = from % width;
+    const columns = Math.min(width, count);
+    const rows = y.subarray(Math.floor(from / width), Math.ceil(to / width));
+    const lines = new Float64Array(columns + rows.length);
+    for (let i = 0; i < columns; i++) lines[i] = x[(firstColumn + i) % width];
+    lines.set(rows, columns);
+
+    const buffers = { stretches, coordinates: gpu.upload(lines), places: gpu.scratch(16 * lines.length) };
+    gpu.dispatch(GRID_LINES, columns, buffers, { ...axes[0], first: 0, count: columns });
+    gpu.dispatch(GRID_LINES, rows.length, buffers, { ...axes[1], first: columns, count: rows.length });
+    const { places } = buffers;
+    pass.dispatch(GRID, count, { places, results }, { width, firstColumn, firstRowPlace: columns, count });
+    gpu.release(buffers.coordinates);
+    gpu.release(places);
+  };
+}
+
+/** Records the evaluation of a small grid. `target` gets the fields of each node side by side, as float32. */
+export function evaluateGridOnDevice(
+  gpu: GpuScope,
+  evaluator: SplineEvaluator,
+  grid: { readonly x: Float64Array; readonly y: Float64Array },
+  options: PassOptions,
+  target: Span,
+): void {
+  const pass = new Pass(gpu, evaluator, options);
+  const [x, y] = (['x', 'y'] as const).map((name, axis) => {
+    const range = endsOf(evaluator.axes[axis].breaks);
+    return screenAxis(name, grid[name], range, options.outside ?? 'nan').coordinates;
+  });
+  const record = gridRecorder(pass, x, y);
+  const count = x.length * y.length;
+  for (let from = 0; from < count; from += chunkLength(gpu)) {
+    const to = Math.min(from + chunkLength(gpu), count);
+    record(from, to, part(target, 4 * pass.fields * from, 4 * pass.fields * (to - from)));
+  }
+}

@@ -1,0 +1,61 @@
+import { evaluateFloat64Wgsl, evaluateLocateWgsl, evaluatePointsWgsl } from '../../generated/shaders.js';
+import type { Span } from '../buffers.js';
+import type { Kernel } from '../kernel.js';
+import type { GpuScope } from '../scope.js';
+import type { AxisParams } from './axes.js';
+import type { Pass, Recorder } from './pass.js';
+
+/** Queries, wherever they are kept. */
+export interface DeviceQueries {
+  readonly float32: boolean;
+  /** What the stored coordinates are offsets from. */
+  readonly origin?: readonly number[];
+  /** Lends one span for each coordinate of a chunk to `use`. */
+  withChunk(gpu: GpuScope, from: number, to: number, use: (spans: readonly Span[]) => void): void;
+  /** The coordinates of one query, for a message, if they can be read. */
+  at(gpu: GpuScope, index: number): Promise<Float64Array[] | undefined>;
+}
+
+/** The queries that lay outside the domain. For a surface only the sum of the two counts has a meaning. */
+export interface Tally {
+  readonly below: number;
+  readonly above: number;
+  /** The index of the first, if there is one. */
+  readonly earliest: number;
+}
+
+/** The values of `POLICY` in points.wgsl. Under `'throw'` the host refuses the call, from the tally. */
+const POLICIES = { nan: 0, throw: 0, clamp: 1, extrapolate: 2 } as const;
+
+function suffixed(axis: AxisParams, suffix: string): Record<string, ArrayLike<number>> {
+  return Object.fromEntries(Object.entries(axis).map(([name, value]) => [name + suffix, value]));
+}
+
+/** Records chunks of queries. `tally` reads back what they have counted. */
+export function pointsRecorder(
+  pass: Pass,
+  queries: DeviceQueries,
+): { record: Recorder; tally(): Promise<Tally> } {
+  const { gpu } = pass;
+  const { outside = 'nan', side } = pass.options;
+  const main: Kernel = {
+    label: 'evaluate/points',
+    code: [evaluatePointsWgsl, evaluateLocateWgsl, evaluateFloat64Wgsl],
+    constants: { POLICY: POLICIES[outside], LEFT: side === 'left', FLOAT32: queries.float32 },
+  };
+  const { stretches, axes } = pass.locator(queries.origin);
+  const params = { ...suffixed(axes[0], 'X'), ...suffixed(axes[axes.length - 1], 'Y') };
+  const tally = gpu.zeros(12);
+  return {
+    record(from, to, results): void {
+      const count = to - from;
+      queries.withChunk(gpu, from, to, ([xs, ys = xs]) => {
+        pass.dispatch(main, count, { stretches, xs, ys, tally, results }, { ...params, first: from, count });
+      });
+    },
+    async tally(): Promise<Tally> {
+      const [below, above, complement] = new Uint32Array(await gpu.read(tally));
+      return { below, above, earliest: ~complement >>> 0 };
+    },
+  };
+}
