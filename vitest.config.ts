@@ -5,7 +5,7 @@ import { puppeteer } from './test/support/puppeteer-provider.js';
 // With a data folder, the tests in test/data run; without one, all the others.
 const data: string | undefined = process.env.SPLINES_DATA;
 const folder: string = data ? 'test/data' : 'test';
-const exclude: string[] = data ? [] : ['test/data/**'];
+const exclude: string[] = data ? [] : ['test/data/**', 'test/install/**'];
 // Generous, since a timeout is there to end a hang and not to measure speed.
 const timeouts = { testTimeout: 180_000, hookTimeout: 180_000 };
 

@@ -1,0 +1,6 @@
+// Compiles src into an empty dist, so that no file of an earlier build is published.
+import { execSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+
+rmSync('dist', { recursive: true, force: true });
+execSync('tsc', { stdio: 'inherit' });
