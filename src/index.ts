@@ -34,6 +34,7 @@ export type {
 } from './core/scattered/options.js';
 export type { PointSource, ScatteredPoints } from './core/scattered/points.js';
 export type { Backend, Residuals, ScatteredReport, StageReport } from './core/scattered/report.js';
+export { deserialize, type Spline, serialize } from './core/serial/serialize.js';
 export type { JobOptions, Progress } from './core/steps.js';
 export type {
   Surface,
