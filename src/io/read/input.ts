@@ -1,5 +1,7 @@
+import type * as Fs from 'node:fs';
 import { SplineError, show } from '../../core/errors.js';
-import { fileSystem, inNode } from '../node.js';
+import { importInNode } from '../../cpu/protocol.js';
+import { inNode } from '../node.js';
 import { type ByteSource, chunksOf, Spool } from './byte-source.js';
 
 /** A file of points. A string is a URL or, in Node, a path. */
@@ -110,7 +112,7 @@ function sized(
 }
 
 async function fromPath(path: string | URL, name: string): Promise<ByteSource> {
-  const fs = await fileSystem();
+  const fs = await importInNode<typeof Fs>('node:fs');
   const status = await fs.promises.stat(path);
   if (!status.isFile()) return new Spool(name, copies(name, fs.createReadStream(path)));
   // Opening for each read costs little beside a megabyte, and leaves the caller nothing to close.

@@ -81,7 +81,7 @@ export class BodyParser {
     tally.warnings.push(...warnings);
     const findings: [Finding, string][] = [
       [this.#missing, 'rows skipped for missing values'],
-      [this.#texts, 'lines skipped for holding no number'],
+      [this.#texts, 'lines skipped as text or totals'],
       [this.#placeholders, 'heights that may mean "no value", which the option "noData" would skip'],
     ];
     for (const [{ count, first }, what] of findings) {

@@ -1,5 +1,5 @@
 import { type SplineError, show } from '../../../core/errors.js';
-import { commentText, hasOpenQuote, isMissing, splitFields } from './fields.js';
+import { commentText, hasOpenQuote, isMissing, isSummaryLabel, splitFields } from './fields.js';
 import type { Layout } from './layout.js';
 import { lineError, MAX_LINE } from './lines.js';
 import { familiesIn } from './names.js';
@@ -23,6 +23,7 @@ export class CarefulRowReader {
   read(text: string, line: number, point: Float64Array): Outcome {
     const fields = this.#fieldsOf(text, line);
     if (!fields || fields.every((field) => field === '')) return 'nothing';
+    if (isSummaryLabel(fields[0])) return 'text';
     const { columns } = this.#layout;
     const wanted = columns.map((column) => fields[column] ?? '');
     if (

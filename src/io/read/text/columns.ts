@@ -63,10 +63,16 @@ function byName(evidence: Evidence, names: readonly string[]): number[] {
   const columns = named.slice(0, axes).map((found, axis) => {
     if (found.length === 1) return found[0];
     if (found.length === 0 && spare.length === open.length) return spare[open.indexOf(axis)];
+    if (found.length === 0 && spare.length < open.length) {
+      const problem = `no column of numbers is left for ${'xyz'[open[spare.length]]} among ${list(names)}`;
+      throw undecided(evidence, problem);
+    }
     const problem = found.length > 1 ? 'more than one column could be' : 'no name says which column is';
     throw undecided(evidence, `${problem} ${'xyz'[axis]} among ${list(names)}`);
   });
-  if (columns.every((column, axis) => (axisOf(names[column] ?? '') ?? axis) === axis)) return columns;
+  const inOrder = columns.every((column, axis) => axis === 0 || column > columns[axis - 1]);
+  const agree = columns.every((column, axis) => (axisOf(names[column] ?? '') ?? axis) === axis);
+  if (families.length > 0 || (inOrder && agree)) return columns;
   throw undecided(evidence, `it is not clear which of ${list(names)} are x and y`);
 }
 

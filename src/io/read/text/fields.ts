@@ -4,6 +4,22 @@ const COMMENT: RegExp = /^\s*(?:#(?!N\/A|[A-Z/0]+[!?])|\/\/|[%!>])+/;
 const MISSING: RegExp =
   /^(?:|[-–—?.*]|--+|[+-]?nan|n\/?a|null|none|nil|nodata|missing|#n\/a|#[a-z/0]+[!?])$/i;
 
+/** The labels that spreadsheets give to a row of sums or means. */
+export const SUMMARY_LABELS: readonly string[] = [
+  'total',
+  'totals',
+  'subtotal',
+  'grand total',
+  'sum',
+  'mean',
+  'average',
+];
+
+/** Whether a row that starts with `field` sums up the others. */
+export function isSummaryLabel(field: string): boolean {
+  return SUMMARY_LABELS.includes(field.toLowerCase().replace(/:$/, ''));
+}
+
 /** The text after a line's comment mark, or undefined if it has none. `>` starts a segment in GMT. */
 export function commentText(line: string): string | undefined {
   const mark = COMMENT.exec(line);

@@ -44,9 +44,14 @@ export function findHeader(
       : familiesIn(names).length > 0;
   const candidates = above.toReversed().flatMap(({ number, text }) => {
     const comment = commentText(text);
-    return cuts(comment ?? text, table)
-      .map((names) => ({ line: number, ...align(names, table) }))
-      .filter(({ names, fits }) => comment === undefined || (fits && isKnown(names) && !isProse(names)));
+    return cuts(comment ?? text, table).flatMap((cut, way) => {
+      const header = { line: number, ...align(cut, table) };
+      const { names, fits } = header;
+      if (comment !== undefined) return fits && isKnown(names) && !isProse(names) ? [header] : [];
+      // A title has words too, but not one in each column.
+      const filled = way === 0 && table.numeric.every((column) => column === 0 || names[column]);
+      return filled || isKnown(names) ? [header] : [];
+    });
   });
   return (
     candidates.find(({ names, fits }) => fits && isKnown(names)) ??
@@ -62,7 +67,7 @@ function cuts(text: string, { delimiter }: Table): string[][] {
     splitFields(text, delimiter) ?? [],
     withoutUnits.split(/\s{2,}|\t/),
     withoutUnits.split(/[\s,;|]+/),
-  ].filter((names) => names.length > 1);
+  ];
 }
 
 function align(names: string[], table: Table): Omit<Header, 'line'> {

@@ -42,7 +42,7 @@ export function findLayout(name: string, lines: readonly Line[], plan: ReadPlan)
     const example = rows[1] ?? rows[0];
     if (!example) throw unsupported({ name }, 'it holds no points');
     const found = `line ${example.number} is ${show(example.text)}`;
-    throw unsupported({ name }, `it is not LAS, LAZ or text with rows of x, y and z: ${found}`);
+    throw unsupported({ name }, `it is not LAS or LAZ, and has no rows of numbers: ${found}`);
   }
   const firstLine = firstDataRow(table).number;
   const above = lines.filter(({ number }) => number < firstLine);

@@ -1,3 +1,5 @@
+import { utf8 } from '../../bytes.js';
+import { SUMMARY_LABELS } from './fields.js';
 import type { Layout } from './layout.js';
 import { decimalValue } from './numbers.js';
 
@@ -29,6 +31,7 @@ export class QuickRowReader {
   /** A tab is padding, unless it is the delimiter. */
   readonly #padding: number;
   readonly #startsComment: Uint8Array = new Uint8Array(256);
+  readonly #summaryStems: Set<number> = new Set(SUMMARY_LABELS.map((label) => stemAt(utf8(label), 0)));
 
   constructor({ width, numericWidth, columns, delimiter, decimal }: Layout) {
     this.#axisOf = new Int8Array(Math.max(width, numericWidth)).fill(-1);
@@ -47,6 +50,8 @@ export class QuickRowReader {
     while (block[at] === SPACE || block[at] === padding) at++;
     // A byte-order mark may hide a comment.
     if (this.#startsComment[block[at]] === 1 || block[at] === 0xef) return IRREGULAR;
+    if (axisOf[0] < 0 && this.#summaryStems.has(stemAt(block, block[at] === QUOTE ? at + 1 : at)))
+      return IRREGULAR;
     for (let column = 0; ; ) {
       const axis = axisOf[column];
       const quoted = block[at] === QUOTE;
@@ -107,6 +112,11 @@ export class QuickRowReader {
     point[axis] = negative ? -value : value;
     return value < Infinity ? at : IRREGULAR;
   }
+}
+
+/** Three letters as one number, whatever their case. */
+function stemAt(bytes: Uint8Array, at: number): number {
+  return (bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2] | 0x202020;
 }
 
 function exactValue(block: Uint8Array, from: number, to: number): number {

@@ -1,0 +1,177 @@
+import { gzipSync } from 'node:zlib';
+import { describe, expect, it } from 'vitest';
+import { readPoints } from '../../src/io/index.js';
+import { rowsOf } from '../support/files.js';
+
+const read = (content, options) => readPoints(Buffer.from(content), options);
+
+const POINTS = [
+  [1.5, 200.25, -3],
+  [4000.5, 5, 6.125],
+];
+const PLAIN = 'x,y,z\n1.5,200.25,-3\n4000.5,5,6.125\n';
+
+describe('text as people save it', () => {
+  it.each([
+    ['commas', PLAIN],
+    ['no header and no last line end', '1.5,200.25,-3\n4000.5,5,6.125'],
+    ['aligned spaces', '     1.5  200.25  -3    \n  4000.5    5      6.125\n'],
+    ['tabs and spaces mixed', '1.5\t200.25 -3\n4000.5\t\t5\t6.125\n'],
+    ['pipes', 'x|y|z\n1.5|200.25|-3\n4000.5|5|6.125\n'],
+    ['spaces after commas', 'x, y, z\n1.5, 200.25, -3\n4000.5, 5, 6.125\n'],
+    ['a delimiter at the end of each row', 'x,y,z\n1.5,200.25,-3,\n4000.5,5,6.125,\n'],
+    ['semicolons and decimal commas', 'sep=;\nx;y;z\n1,5;200,25;-3\n4000,5;5;6,125\n'],
+    ['spaces and decimal commas', '1,5 200,25 -3,0\n4000,5 5,0 6,125\n'],
+    ['quoted decimal commas', '"1,5","200,25",-3\n"4000,5",5,"6,125"\n'],
+    ['thousands grouped by commas', 'x,y,z\n1.5,200.25,-3\n"4,000.5",5,6.125\n'],
+    ['thousands grouped by points', '1,5;200,25;-3\n4.000,5;5;6,125\n'],
+    ['thousands grouped by spaces', '1,5\t200,25\t-3\n4 000,5\t5\t6,125\n'],
+    ['exponents and signs', '+15e-1 2.0025D+02 −3.\n4.0005E3 .5e1 6.125\n'],
+    ['quotes', '"x","y","z","note"\n"1.5","200.25","-3","a, ""b"""\n4000.5,5,6.125,"two\n1,2,3\nlines"\n'],
+    ['a byte-order mark', `\ufeff${PLAIN}`],
+    ['a byte-order mark before a number', '\ufeff1.5 200.25 -3\n4000.5 5 6.125\n'],
+    ['UTF-16', Buffer.from(`\ufeff${PLAIN}`, 'utf16le')],
+    ['big-endian UTF-16 without a mark', Buffer.from(PLAIN, 'utf16le').swap16()],
+    ['Latin-1', Buffer.from(PLAIN.replace('z', 'Höhe'), 'latin1')],
+    ['gzip', gzipSync(PLAIN)],
+    ['CR LF and the end mark of DOS', `${PLAIN.replaceAll('\n', '\r\n')}\x1a`],
+    ['CR', PLAIN.replaceAll('\n', '\r')],
+    ['titles, comments and blanks', `Survey 12, 2024\n\n# 7,8,9\n${PLAIN}\n% 1,2,3\n,,\n`],
+    ['a padded title without a header', 'Height survey\t\t\n1.5\t200.25\t-3\n4000.5\t5\t6.125\n'],
+    ['numbers above the header', 'origin 10 20\nx y z\n1.5 200.25 -3\n4000.5 5 6.125\n'],
+    ['a count above the rows', '2\n1.5 200.25 -3\n4000.5 5 6.125\n'],
+    ['a header in a comment', '# z y x\n-3,200.25,1.5\n6.125,5,4000.5\n'],
+    ['prose in a comment', '# x and y\n1.5 200.25 -3\n4000.5 5 6.125\n'],
+    ['units below the header', 'Y;X;Z\nm;m;m\n200.25;1.5;-3\n5;4000.5;6.125\n'],
+    ['units in the header', 'Northing (m) Easting (m) Elev (m)\n200.25 1.5 -3\n5 4000.5 6.125\n'],
+    ['latitude before longitude', 'id,LAT,Lon,gravity\n1,200.25,1.5,-3\n2,5,4000.5,6.125\n'],
+    ['qualified names', 'FID,POINT_Z,POINT_X,POINT_Y,slope\n0,-3,1.5,200.25,9\n1,6.125,4000.5,5,9\n'],
+    ['the row names of R', '"x" "y" "z"\n"1" 1.5 200.25 -3\n"2" 4000.5 5 6.125\n'],
+    ['labels with numbers', 'BM 12\t1.5\t200.25\t-3\nBM 13\t4000.5\t5\t6.125\n'],
+    ['descriptions', '1.5 200.25 -3 old oak tree\n4000.5 5 6.125 kerb\n'],
+    ['comments after the numbers', '1.5,200.25,-3 # first\n4000.5,5,6.125\n'],
+    ['a repeated header', 'x,y,z\n1.5,200.25,-3\nx,y,z\n4000.5,5,6.125\n'],
+  ])('reads %s', async (_, content) => {
+    const points = await read(content);
+    expect(rowsOf(points)).toEqual(POINTS);
+    expect(points).toMatchObject({ skipped: 0, warnings: [] });
+  });
+
+  it.each([
+    [{ columns: ['c', 'B', 'a'] }, 'a,b,c,d\n-3,200.25,1.5,0\n6.125,5,4000.5,0\n'],
+    [{ columns: { x: 2, y: 3, z: 4 } }, '1 1.5 200.25 -3\n2 4000.5 5 6.125\n'],
+    [{ skipLines: 1 }, '7 8 9\n1.5 200.25 -3\n4000.5 5 6.125\n'],
+    [{ noData: -9999 }, `${PLAIN}1,2,-9999.0\n`],
+    [{ delimiter: ' ' }, '1.5 200.25 -3 ;1;2;3\n4000.5 5 6.125 ;4;5;6\n'],
+  ])('follows the option %j', async (options, content) => {
+    expect(rowsOf(await read(content, options))).toEqual(POINTS);
+  });
+
+  it('skips and counts rows with missing values', async () => {
+    const points = await read(`${PLAIN}1,,3\nNaN,2,3\n1,2,NA\n#N/A,2,3\n1,2\nnan,nan,nan\n`);
+    expect(rowsOf(points)).toEqual(POINTS);
+    expect(points.skipped).toBe(6);
+    expect(points.warnings).toEqual(['input: rows skipped for missing values: 6 (first in line 4)']);
+  });
+
+  it('knows longitude and latitude for what they are', async () => {
+    expect((await read('lat,lon,z\n1,2,3\n')).crs).toEqual({ geographic: true });
+    expect((await read(PLAIN)).crs).toBeUndefined();
+  });
+
+  it.each([
+    ['name,x,y,z\na,1,2,3\nTotal,1,2,3\n', [[1, 2, 3]], /text or totals: 1 \(first in line 3/],
+    ['1 2 3\nEND\n', [[1, 2, 3]], /first in line 2: "END"/],
+    ['1.5 2 3 255 0 0\n', [[1.5, 2, 3]], /line 1: .* z is column 3; the option "columns"/],
+    ['1 2 -9999\n', [[1, 2, -9999]], /"noData"/],
+    ['1.234;2;3\n', [[1.234, 2, 3]], /"1.234" is read as a decimal mark/],
+  ])('says what it assumed in %j', async (content, rows, warning) => {
+    const points = await read(content);
+    expect(rowsOf(points)).toEqual(rows);
+    expect(points.warnings).toEqual([expect.stringMatching(warning)]);
+  });
+});
+
+describe('ambiguous text', () => {
+  it.each([
+    [
+      'lon,lat,height_sea,gravity\n1,2,3,4\n',
+      /line 1: .* z .*"columns"/,
+      { columns: [1, 2, 'gravity'] },
+      [1, 2, 4],
+    ],
+    [
+      'x,y,depth,elevation\n1,2,3,4\n',
+      /line 1: more than one .*"columns"/,
+      { columns: [1, 2, 4] },
+      [1, 2, 4],
+    ],
+    [
+      'lon,lat,east,north,z\n1,2,3,4,5\n',
+      /line 1: more than one .*"columns"/,
+      { columns: [3, 4, 5] },
+      [3, 4, 5],
+    ],
+    ['id,x,y\n1,2,3\n', /line 1: no column .* z .*"columns"/, { columns: [2, 3, 1] }, [2, 3, 1]],
+    ['lat,other,z\n1,2,3\n', /line 1: .*"columns"/, { columns: [2, 1, 3] }, [2, 1, 3]],
+    ['1 9.5 8 7\n2 6 5 4\n', /line 1: .*point number.*"columns"/, { columns: [2, 3, 4] }, [9.5, 8, 7]],
+    ['x,y,z\n1,5,2,5,3,5\n', /line 1: .*3 names .* 6 fields.*"columns"/, { columns: [1, 3, 5] }, [1, 2, 3]],
+    ['7,5,2,5,3,5\n', /line 1: .*decimal marks.*"columns"/, { columns: [1, 2, 3] }, [7, 5, 2]],
+    ['x;y;z\n1,234;2;3\n', /line 2: .*1234 or 1.234.*"decimal"/, { decimal: ',' }, [1.234, 2, 3]],
+    ['x;y;z\n1,234;2;3\n', /line 2: .*"decimal"/, { decimal: '.' }, [1234, 2, 3]],
+    ['1.234;2,5;3\n', /line 1: .*"decimal"/, { decimal: ',' }, [1234, 2.5, 3]],
+  ])(
+    '%j is refused with the line and the option that settles it',
+    async (content, message, options, first) => {
+      await expect(read(content)).rejects.toMatchObject({
+        code: 'ambiguous-input',
+        message: expect.stringMatching(message),
+      });
+      expect(rowsOf(await read(content, options))[0]).toEqual(first);
+    },
+  );
+});
+
+describe('bad text', () => {
+  it.each([
+    ['1,2,oops\n4,5,6\n7,8,9\n', 'corrupt-file', /line 1: z \(column 3\) is "oops"/],
+    [`${PLAIN}1,2,1e999\n`, 'corrupt-file', /line 4: .*not a finite number/],
+    [`${PLAIN}1;2;3\n`, 'corrupt-file', /line 4: "1;2;3" is not numbers/],
+    [`${PLAIN}1,2,"3\n`, 'corrupt-file', /line 4: a quote is opened/],
+    [`${PLAIN}1,5,2,3\n`, 'ambiguous-input', /line 4: there are 4 fields/],
+    [`${PLAIN}y,x,z\n1,2,3\n`, 'ambiguous-input', /line 4: .*new header/],
+    ['x y z w\n1 2 3 4\n1 2 3 4\n1 3 4\n', 'ambiguous-input', /line 4: there are 3 fields/],
+    ['1.5;2;3\n1,5;2;3\n', 'ambiguous-input', /line 2: .*decimal mark is "."/],
+    ['1 2\n3 4\n', 'unsupported-format', /2 columns of numbers/],
+    ['', 'unsupported-format', /no points/],
+    ['ncols 3\nnrows 1\n1 2 3\n', 'unsupported-format', /ESRI ASCII/],
+    ['PK\x03\x04....', 'unsupported-format', /ZIP/],
+    [gzipSync(PLAIN).subarray(0, -6), 'corrupt-file', /gzip/],
+  ])('%j is refused', async (content, code, message) => {
+    await expect(read(content)).rejects.toMatchObject({ code, message: expect.stringMatching(message) });
+  });
+
+  it.each([
+    [{ columns: ['x', 'y', 'w'] }, /asks for "w", but the columns are "x", "y", "z"/],
+    [{ columns: [1, 2, 4] }, /column 4, but there are 3/],
+    [{ columns: [0, 1, 2] }, /columns\[0\] must be a whole number of at least 1/],
+    [{ columns: [1, 'x', 3] }, /one column twice/],
+    [{ classes: [2] }, /classes applies to LAS/],
+    [{ colums: [1, 2, 3] }, /"colums" is not an option/],
+  ])('the option %j is refused', async (options, message) => {
+    await expect(read(PLAIN, options)).rejects.toThrow(message);
+  });
+
+  it.each([0, 1000])('an endless line after %i rows is refused within a few megabytes', async (rows) => {
+    let given = 0;
+    async function* endless() {
+      yield Buffer.from('1 2 3\n'.repeat(rows));
+      for (; ; given += 2 ** 16) yield Buffer.alloc(2 ** 16, '7');
+    }
+    await expect(readPoints(endless())).rejects.toMatchObject({
+      code: 'limit-exceeded',
+      message: expect.stringContaining(`line ${rows + 1}:`),
+    });
+    expect(given).toBeLessThan(2 ** 22);
+  });
+});
