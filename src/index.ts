@@ -22,6 +22,7 @@ export { BSplineSurface, type BSplineSurfaceInit } from './core/grid/bspline-sur
 export { type GridPoints, interpolateGrid } from './core/grid/interpolate.js';
 export type { Interval } from './core/options.js';
 export type { OutsidePolicy } from './core/outside.js';
+export { fitScattered } from './core/scattered/fit.js';
 export type { Cells, Domain } from './core/scattered/frame.js';
 export type { RadialFunctionName } from './core/scattered/local/radial-functions.js';
 export type {
@@ -33,7 +34,17 @@ export type {
   ScatteredOptions,
 } from './core/scattered/options.js';
 export type { PointSource, ScatteredPoints } from './core/scattered/points.js';
-export type { Backend, Residuals, ScatteredReport, StageReport } from './core/scattered/report.js';
+export type {
+  Backend,
+  Backend,
+  Residuals,
+  Residuals,
+  ScatteredFit,
+  ScatteredReport,
+  ScatteredReport,
+  StageReport,
+  StageReport,
+} from './core/scattered/report.js';
 export { deserialize, type Spline, serialize } from './core/serial/serialize.js';
 export type { JobOptions, Progress } from './core/steps.js';
 export type {

@@ -1,8 +1,11 @@
 // What a worker can be asked to do. A task is `(input, state) => Result | Steps<Result>`, where `state` is an
 // object, empty at first, that belongs to one job on one worker.
 import { evaluateSlice, holdSpline } from './evaluate.js';
+import { fitTriangles, holdBinnedPoints } from './local-fits.js';
 
 export const TASKS = {
   holdSpline,
   evaluateSlice,
+  holdBinnedPoints,
+  fitTriangles,
 } as const;

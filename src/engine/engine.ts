@@ -1,6 +1,8 @@
 import type { Grid } from '../core/axis.js';
 import type { Column } from '../core/columns.js';
-import type { Backend } from '../core/scattered/report.js';
+import type { ScatteredOptions } from '../core/scattered/options.js';
+import type { PointSource, ScatteredPoints } from '../core/scattered/points.js';
+import type { Backend, ScatteredFit } from '../core/scattered/report.js';
 import type { AxialSpline } from '../core/spline-types.js';
 import type { JobOptions } from '../core/steps.js';
 import type {
@@ -11,6 +13,7 @@ import type {
   SurfaceValues,
 } from '../core/surface.js';
 import { type BufferTarget, type BufferValues, evaluateGridOn, evaluateOn } from './evaluate.js';
+import { fitScatteredOn } from './fit-scattered.js';
 import { type BufferPoints, type UploadedPoints, uploadPoints } from './queries.js';
 import type { Runner } from './runner.js';
 
@@ -34,6 +37,11 @@ export class Engine {
   /** The device that calls run on, for making the buffers they read and write. There is none on the CPU. */
   get device(): GPUDevice | undefined {
     return this.backend === 'gpu' ? this.#runner.gpu?.context.device : undefined;
+  }
+
+  /** As the function `fitScattered`. The points may also come in chunks, from a source. */
+  fitScattered(points: ScatteredPoints | PointSource, options?: ScatteredOptions): Promise<ScatteredFit> {
+    return fitScatteredOn(this.#runner, points, options);
   }
 
   /** As `surface.evaluate`, but into a GPU buffer. */

@@ -1,3 +1,4 @@
+import type { TriangularSpline } from '../triangular/spline.js';
 import type { Cells, Domain } from './frame.js';
 import type { ResolvedScatteredOptions } from './options.js';
 
@@ -52,3 +53,9 @@ export interface LocalFitCounts {
 
 /** How a scattered fit went. The multilevel method leaves out the counts of local fits. */
 export interface ScatteredReport extends CommonReport<ResolvedScatteredOptions>, Partial<LocalFitCounts> {}
+
+/** The result of `fitScattered`. */
+export interface ScatteredFit {
+  readonly spline: TriangularSpline;
+  readonly report: ScatteredReport;
+}

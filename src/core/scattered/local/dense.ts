@@ -1,0 +1,136 @@
+// Small dense solvers for the local problems. A triangular matrix is packed row by row, so that its leading
+// block is a prefix and it can grow at the end.
+
+/** Where row `row` of a packed lower triangle starts. */
+export function rowStart(row: number): number {
+  return (row * (row + 1)) >> 1;
+}
+
+/**
+ * Replaces row `row` of a symmetric matrix by that of its Cholesky factor, given the factor's earlier rows.
+ * Returns the square of the pivot; the matrix is positive definite while that is positive.
+ */
+export function choleskyRow(matrix: Float64Array, row: number): number {
+  const start = rowStart(row);
+  let pivot = matrix[start + row];
+  for (let j = 0, other = 0; j < row; other += ++j) {
+    let sum = matrix[start + j];
+    for (let k = 0; k < j; k++) sum -= matrix[start + k] * matrix[other + k];
+    sum /= matrix[other + j];
+    matrix[start + j] = sum;
+    pivot -= sum * sum;
+  }
+  matrix[start + row] = Math.sqrt(pivot);
+  return pivot;
+}
+
+/** Solves `L x = b` in place. */
+export function solveLower(lower: Float64Array, size: number, x: Float64Array): void {
+  for (let row = 0, start = 0; row < size; start += ++row) {
+    let sum = x[row];
+    for (let k = 0; k < row; k++) sum -= lower[start + k] * x[k];
+    x[row] = sum / lower[start + row];
+  }
+}
+
+/** Solves `Lᵀ x = b` in place. */
+export function solveTransposed(lower: Float64Array, size: number, x: Float64Array): void {
+  for (let row = size - 1; row >= 0; row--) {
+    const start = rowStart(row);
+    const value = x[row] / lower[start + row];
+    x[row] = value;
+    for (let k = 0; k < row; k++) x[k] -= lower[start + k] * value;
+  }
+}
+
+export function dot(a: Float64Array, b: Float64Array, length: number): number {
+  let even = 0;
+  let odd = 0;
+  for (let k = 1; k < length; k += 2) {
+    even += a[k - 1] * b[k - 1];
+    odd += a[k] * b[k];
+  }
+  return even + odd + (length & 1 ? a[length - 1] * b[length - 1] : 0);
+}
+
+/** `values` if it has room for `length` numbers, or else a longer copy. */
+export function withRoom(values: Float64Array, length: number): Float64Array {
+  if (values.length >= length) return values;
+  const longer = new Float64Array(2 * length);
+  longer.set(values);
+  return longer;
+}
+
+/**
+ * Weighted least squares, one column at a time, by modified Gram–Schmidt. The right-hand side is reduced like
+ * one more column, which makes the solution as accurate as Householder's.
+ */
+export class LeastSquares {
+  columns: number = 0;
+  /** The transpose of R, packed. */
+  factor: Float64Array = new Float64Array(0);
+  /** The weighted residuals of the fit by the columns so far. */
+  residuals: Float64Array = new Float64Array(0);
+  #rows: number = 0;
+  #weights: Float64Array | undefined;
+  #projections: Float64Array = new Float64Array(0);
+  readonly #basis: Float64Array[] = [];
+
+  /** Starts a new problem. */
+  reset(rows: number, values: Float64Array, weights?: Float64Array): void {
+    this.columns = 0;
+    this.#rows = rows;
+    this.#weights = weights;
+    this.residuals = this.#weighted(values, this.residuals);
+  }
+
+  /** Fills the next row of `factor` from `column`. Returns the share of its length that is new. */
+  propose(column: Float64Array): number {
+    const rows = this.#rows;
+    const last = this.columns;
+    const start = rowStart(last);
+    const next = this.#weighted(column, this.#basis[last] ?? new Float64Array(0));
+    this.#basis[last] = next;
+    this.factor = withRoom(this.factor, start + last + 1);
+    const length = Math.sqrt(dot(next, next, rows));
+    for (let j = 0; j < last; j++) this.factor[start + j] = removeComponent(next, this.#basis[j], rows);
+    this.factor[start + last] = Math.sqrt(dot(next, next, rows));
+    return this.factor[start + last] / length;
+  }
+
+  /** Makes the proposed column part of the fit. */
+  accept(): void {
+    const last = this.columns++;
+    const next = this.#basis[last];
+    const scale = 1 / this.factor[rowStart(last) + last];
+    for (let k = 0; k < this.#rows; k++) next[k] *= scale;
+    this.#projections = withRoom(this.#projections, last + 1);
+    this.#projections[last] = removeComponent(this.residuals, next, this.#rows);
+  }
+
+  /** Adds a column that is known to be independent of the others. */
+  add(column: Float64Array): void {
+    this.propose(column);
+    this.accept();
+  }
+
+  /** Writes the columns' coefficients. */
+  solve(out: Float64Array): void {
+    for (let j = 0; j < this.columns; j++) out[j] = this.#projections[j];
+    solveTransposed(this.factor, this.columns, out);
+  }
+
+  #weighted(values: Float64Array, storage: Float64Array): Float64Array {
+    const out = withRoom(storage, this.#rows);
+    const weights = this.#weights;
+    for (let k = 0; k < this.#rows; k++) out[k] = weights ? weights[k] * values[k] : values[k];
+    return out;
+  }
+}
+
+/** Subtracts from `vector` its component along `unit`, and returns that component. */
+function removeComponent(vector: Float64Array, unit: Float64Array, length: number): number {
+  const component = dot(vector, unit, length);
+  for (let k = 0; k < length; k++) vector[k] -= component * unit[k];
+  return component;
+}

@@ -1,0 +1,97 @@
+import { asPart, type Steps } from '../../steps.js';
+import { TriangularSpline } from '../../triangular/spline.js';
+import type { CheckedLocalOptions } from '../options.js';
+import { type PreparedPoints, preparePoints, type ScatteredPoints } from '../points.js';
+import type { LocalFitCounts, ScatteredFit, StageReport } from '../report.js';
+import { measureResiduals } from '../residuals.js';
+import { timed } from '../timed.js';
+import { Assembly } from './assembly.js';
+import { binPoints, coveredCells } from './bins.js';
+import { countOutcomes } from './outcomes.js';
+import { type LocalPlan, planLocalFit } from './plan.js';
+import { TriangleFitter } from './triangles.js';
+
+/** The share of a fit that is done when each early stage ends. */
+export const SCANNED: number = 0.03;
+export const COVERED: number = 0.04;
+export const BINNED: number = 0.15;
+
+/** The polynomial, hybrid or RBF fit, in one thread. */
+export function* fitLocal(input: ScatteredPoints, options: CheckedLocalOptions): Steps<ScatteredFit> {
+  const stages: StageReport[] = [];
+  const prepared = yield* timed(stages, 'scan', asPart(0, SCANNED, preparePoints(input, options.domain)));
+  const { points, domain } = prepared;
+  const plan = planLocalFit(options, domain, points.x.length);
+  const coverage = yield* timed(stages, 'scan', asPart(SCANNED, COVERED, coveredCells(plan.options, points)));
+  const binned = yield* timed(stages, 'bin', asPart(COVERED, BINNED, binPoints(plan, points)));
+
+  const fitter = new TriangleFitter(plan, binned);
+  const assembly = new Assembly(plan.extension);
+  for (const band of assembly.bands) {
+    const [start, end] = [band.firstSlot, band.endSlot].map((slot) =>
+      progressAt(slot, assembly.outcomes.length),
+    );
+    const fitted = yield* timed(stages, 'fit', asPart(start, end, fitter.fit(band.firstSlot, band.endSlot)));
+    assembly.store(band, band.firstSlot, fitted);
+    yield* timed(stages, 'extend', asPart(end, end, assembly.extend(band)));
+  }
+  const spline = localSpline(plan, assembly.coefficients, coverage);
+  const fit = reportLocalFit(plan, prepared, spline, assembly.outcomes, { stages, warnings: [] });
+  yield { stage: 'extend', fraction: 1 };
+  return fit;
+}
+
+/** The share of a fit that is done when `slots` of `total` are fitted. */
+export function progressAt(slots: number, total: number): number {
+  return BINNED + ((0.99 - BINNED) * slots) / total;
+}
+
+export function localSpline(
+  plan: LocalPlan,
+  coefficients: Float64Array,
+  coverage: Uint8Array,
+): TriangularSpline {
+  const { domain, cells, smoothness } = plan.options;
+  return TriangularSpline.adopt({ domain, cells, smoothness, coefficients, coverage });
+}
+
+export function reportLocalFit(
+  { options, pointCount }: LocalPlan,
+  prepared: PreparedPoints,
+  spline: TriangularSpline,
+  outcomes: Uint8Array,
+  log: { readonly stages: readonly StageReport[]; readonly warnings: readonly string[] },
+): ScatteredFit {
+  const counts = countOutcomes(outcomes);
+  const report = {
+    backend: log.stages.some((stage) => stage.backend === 'gpu') ? ('gpu' as const) : ('cpu' as const),
+    points: pointCount,
+    cells: options.cells,
+    domain: options.domain,
+    options,
+    residuals: measureResiduals(spline, prepared.points),
+    warnings: [...log.warnings, ...prepared.warnings, ...advice(options, prepared, counts)],
+    stages: [...log.stages],
+    ...counts,
+  };
+  return { spline, report };
+}
+
+/** Says so when the fit is, for the most part, not the one asked for. */
+function* advice(
+  options: LocalPlan['options'],
+  { points }: PreparedPoints,
+  { triangles, degrees, fallbacks }: LocalFitCounts,
+): Generator<string> {
+  if (options.method === 'rbf') {
+    if (options.rbfInterpolate && points.weights) {
+      yield 'weights count only between repeated points when interpolating; set rbfInterpolate to false';
+    }
+  } else if (fallbacks > triangles / 2) {
+    yield `${fallbacks} of ${triangles} hybrid fits fell back to a polynomial; ` +
+      'lower degree, rbfScale or hybridMinSingularValue to keep the radial functions';
+  } else if (degrees[options.degree] < triangles / 2) {
+    yield `only ${degrees[options.degree]} of ${triangles} local fits kept degree ${options.degree}; ` +
+      'raise minPoints or lower minSingularValue to keep more';
+  }
+}

@@ -1,0 +1,119 @@
+import { DISK_SUMS } from '../../../generated/disk-sums.js';
+import { bernsteinCount, bernsteinIndex, multiIndices, type Triangle } from '../../bezier/bernstein.js';
+import { choleskyRow, LeastSquares, rowStart, solveLower, solveTransposed } from './dense.js';
+import { MAX_DEGREE, MAX_TERMS, Monomials } from './monomials.js';
+import type { Samples } from './samples.js';
+
+/**
+ * A monomial that the earlier ones explain to within this share of its length ends the degree, whatever the
+ * threshold: float32 could not tell it from rounding, and both backends must choose alike.
+ */
+export const LEAST_PIVOT: number = 2 ** -13;
+
+/** Above this share the normal equations lose no digit that matters, and are several times faster than QR. */
+const SAFE_PIVOT: number = 2 ** -5;
+
+/** The least-squares polynomial of the highest degree that the points can support. */
+export class PolynomialFit {
+  degree: number = 0;
+  readonly basis: Monomials;
+  readonly #samples: Samples;
+  readonly #startingDegree: number;
+  readonly #threshold: number;
+  readonly #coefficients: Float64Array = new Float64Array(MAX_TERMS);
+  readonly #moments: Float64Array = new Float64Array(bernsteinCount(2 * MAX_DEGREE));
+  /** Which moment each entry of the packed Gram matrix is. */
+  readonly #momentOf: Uint8Array;
+  readonly #factor: Float64Array = new Float64Array(rowStart(MAX_TERMS));
+  readonly #shifted: Float64Array = new Float64Array(rowStart(MAX_TERMS));
+  readonly #qr: LeastSquares = new LeastSquares();
+  /** How many leading terms the normal equations can be trusted with. */
+  #safeTerms: number = 0;
+
+  constructor(samples: Samples, startingDegree: number, minSingularValue: number) {
+    this.basis = new Monomials(samples);
+    this.#samples = samples;
+    this.#startingDegree = startingDegree;
+    this.#threshold = minSingularValue;
+    const powers = multiIndices(startingDegree);
+    const entries = powers.flatMap(([, j, k], row) =>
+      powers.slice(0, row + 1).map(([, l, m]) => bernsteinIndex(j + l, k + m)),
+    );
+    this.#momentOf = Uint8Array.from(entries);
+  }
+
+  /** Fits the samples. The degree depends on where they lie around `triangle`, not on their weights. */
+  fit(triangle: Triangle): void {
+    const { count, z, weights } = this.#samples;
+    const { basis } = this;
+    basis.adapt();
+    DISK_SUMS[this.#startingDegree](count, basis.s, basis.t, z, this.#moments, this.#coefficients);
+    const rank = this.#factorize();
+    let degree = this.#startingDegree;
+    while (degree > 0 && !(bernsteinCount(degree) <= rank && this.#isReliable(degree, triangle))) degree--;
+    this.degree = degree;
+
+    const terms = bernsteinCount(degree);
+    if (!weights && terms <= this.#safeTerms) {
+      solveLower(this.#factor, terms, this.#coefficients);
+      solveTransposed(this.#factor, terms, this.#coefficients);
+      return;
+    }
+    this.#qr.reset(count, z, weights);
+    for (let term = 0; term < terms; term++) this.#qr.add(basis.column(term));
+    this.#qr.solve(this.#coefficients);
+  }
+
+  valueAt(u: number, v: number): number {
+    return this.basis.valueAt(this.#coefficients, this.degree, u, v);
+  }
+
+  /** Writes the Bernstein coefficients of degree `order`, at least the fit's own, to `out` from index `at`. */
+  write(triangle: Triangle, order: number, out: Float64Array, at: number): void {
+    const matrix = this.basis.toBernstein(this.degree, triangle, order);
+    const coefficients = this.#coefficients;
+    const terms = bernsteinCount(this.degree);
+    for (let row = bernsteinCount(order) - 1; row >= 0; row--) {
+      let sum = 0;
+      for (let term = 0; term < terms; term++) sum += matrix[row * MAX_TERMS + term] * coefficients[term];
+      out[at + row] = sum + this.#samples.reference;
+    }
+  }
+
+  /** Factors the Gram matrix as far as its columns are independent, and returns how many those are. */
+  #factorize(): number {
+    const factor = this.#factor;
+    const { count } = this.#samples;
+    const terms = Math.min(count, bernsteinCount(this.#startingDegree));
+    for (let at = rowStart(terms) - 1; at >= 0; at--) factor[at] = this.#moments[this.#momentOf[at]];
+    this.#safeTerms = 0;
+    for (let row = 0; row < terms; row++) {
+      const squaredLength = Math.max(count, factor[rowStart(row) + row]);
+      const share = choleskyRow(factor, row) / squaredLength;
+      if (!(share > LEAST_PIVOT * LEAST_PIVOT)) return row;
+      if (this.#safeTerms === row && share > SAFE_PIVOT * SAFE_PIVOT) this.#safeTerms++;
+    }
+    return terms;
+  }
+
+  /**
+   * With M the map from monomial to Bernstein coefficients, the Bernstein collocation matrix has no singular
+   * value under τ exactly when `G − τ² MᵀM` is positive definite.
+   */
+  #isReliable(degree: number, triangle: Triangle): boolean {
+    if (this.#threshold === 0) return true;
+    const matrix = this.basis.toBernstein(degree, triangle, degree);
+    const shifted = this.#shifted;
+    const shift = this.#threshold * this.#threshold;
+    const terms = bernsteinCount(degree);
+    for (let row = 0, at = 0; row < terms; row++) {
+      for (let column = 0; column <= row; column++, at++) {
+        let sum = 0;
+        for (let k = 0; k < terms * MAX_TERMS; k += MAX_TERMS) sum += matrix[k + row] * matrix[k + column];
+        shifted[at] = this.#moments[this.#momentOf[at]] - shift * sum;
+      }
+      if (!(choleskyRow(shifted, row) > 0)) return false;
+    }
+    return true;
+  }
+}

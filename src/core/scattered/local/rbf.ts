@@ -1,0 +1,96 @@
+import type { Triangle } from '../../bezier/bernstein.js';
+import type { ResolvedLocalOptions } from '../options.js';
+import { Centres, LEAST_RADIAL_PIVOT } from './centres.js';
+import { LeastSquares } from './dense.js';
+import type { Samples } from './samples.js';
+
+type Options = Extract<ResolvedLocalOptions, { method: 'rbf' }>;
+
+/**
+ * A constant plus radial functions whose coefficients sum to zero. That condition is built into the basis:
+ * 1, φ₁ − φ₀, φ₂ − φ₀…
+ */
+export class RbfFit {
+  readonly #samples: Samples;
+  readonly #options: Options;
+  readonly #centres: Centres;
+  readonly #problem: LeastSquares = new LeastSquares();
+  /** The samples that the fit is measured at. */
+  readonly #rows: Int32Array;
+  readonly #first: Float64Array;
+  readonly #column: Float64Array;
+  readonly #coefficients: Float64Array;
+  /** How many of the centres the fit uses. */
+  #used: number = 0;
+
+  constructor(samples: Samples, options: Options) {
+    const capacity = samples.u.length;
+    this.#samples = samples;
+    this.#options = options;
+    this.#centres = new Centres(samples, options.rbf, options.rbfScale);
+    this.#rows = options.rbfInterpolate ? this.#centres.indices : new Int32Array(capacity).map((_, k) => k);
+    this.#first = new Float64Array(capacity);
+    this.#column = new Float64Array(capacity);
+    this.#coefficients = new Float64Array(capacity);
+  }
+
+  fit(triangle: Triangle): void {
+    this.#chooseCentres(triangle);
+    // A scale too flat for float64 leaves room for only the first, most widely spaced, centres.
+    this.#used = this.#centres.count;
+    const independent = this.#factorize();
+    if (independent < this.#used) {
+      this.#used = independent;
+      if (this.#options.rbfInterpolate) this.#used = this.#factorize();
+    }
+    this.#problem.solve(this.#coefficients);
+  }
+
+  valueAt(u: number, v: number): number {
+    const centres = this.#centres;
+    const first = centres.valueAt(centres.indices[0], u, v);
+    let value = this.#coefficients[0];
+    for (let j = 1; j < this.#used; j++) {
+      value += this.#coefficients[j] * (centres.valueAt(centres.indices[j], u, v) - first);
+    }
+    return value;
+  }
+
+  /** Starts at the triangle and adds the farthest sample, while the centres stay well separated. */
+  #chooseCentres([A, B, C]: Triangle): void {
+    const centres = this.#centres;
+    // The separation is half the least distance between centres.
+    const leastDistance = (2 * this.#samples.diameter) / this.#options.rbfSeparation;
+    centres.clear();
+    let next = centres.nearestFree((A[0] + B[0] + C[0]) / 3, (A[1] + B[1] + C[1]) / 3);
+    do {
+      centres.add(next);
+      next = centres.largestFree(centres.clearance);
+    } while (next >= 0 && centres.clearance[next] >= leastDistance * leastDistance);
+  }
+
+  /** Sets up the problem for the centres in use, and returns how many of them are independent. */
+  #factorize(): number {
+    const { count, u, v, z, weights } = this.#samples;
+    const { rbfInterpolate } = this.#options;
+    const centres = this.#centres;
+    const problem = this.#problem;
+    const rows = this.#rows;
+    const column = this.#column;
+    const height = rbfInterpolate ? this.#used : count;
+    for (let k = 0; k < height; k++) {
+      column[k] = z[rows[k]];
+      this.#first[k] = centres.valueAt(centres.indices[0], u[rows[k]], v[rows[k]]);
+    }
+    problem.reset(height, column, rbfInterpolate ? undefined : weights);
+    problem.add(column.fill(1, 0, height));
+    for (let j = 1; j < this.#used; j++) {
+      for (let k = 0; k < height; k++) {
+        column[k] = centres.valueAt(centres.indices[j], u[rows[k]], v[rows[k]]) - this.#first[k];
+      }
+      if (!(problem.propose(column) > LEAST_RADIAL_PIVOT)) break;
+      problem.accept();
+    }
+    return problem.columns;
+  }
+}

@@ -1,0 +1,22 @@
+import type { BinnedPoints } from '../core/scattered/local/bins.js';
+import type { LocalPlan } from '../core/scattered/local/plan.js';
+import { type FittedTriangles, TriangleFitter } from '../core/scattered/local/triangles.js';
+import type { Steps } from '../core/steps.js';
+import { transfer } from './transfer.js';
+
+interface State {
+  fitter?: TriangleFitter;
+}
+
+/** Every worker holds all the points, since a disk in a void may reach any of them. */
+export function holdBinnedPoints(input: { plan: LocalPlan; points: BinnedPoints }, state: State): void {
+  state.fitter = new TriangleFitter(input.plan, input.points);
+}
+
+export function* fitTriangles(
+  { from, to }: { from: number; to: number },
+  state: State,
+): Steps<FittedTriangles> {
+  const fitted = yield* (state.fitter as TriangleFitter).fit(from, to);
+  return transfer(fitted, [fitted.fits.buffer, fitted.outcomes.buffer]);
+}

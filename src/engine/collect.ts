@@ -1,0 +1,60 @@
+import { SplineError, show } from '../core/errors.js';
+import { allocating, type Job } from '../core/job.js';
+import type { Domain } from '../core/scattered/frame.js';
+import {
+  allocatePoints,
+  copyPoints,
+  type PointColumns,
+  PointScan,
+  type PointSource,
+  type PreparedPoints,
+} from '../core/scattered/points.js';
+
+/** The most points taken from a source for a method that holds them all: about 3 GiB at its peak. */
+export const MAX_COLLECTED_POINTS: number = 2 ** 25;
+
+/** Reads a source once, and keeps its points that lie in the domain. */
+export async function collectPoints(
+  job: Job,
+  source: PointSource,
+  domain?: Domain,
+  limit: number = MAX_COLLECTED_POINTS,
+): Promise<PreparedPoints> {
+  const scan = new PointScan(domain);
+  const copies: PointColumns[] = [];
+  for await (const chunk of chunksOf(source)) {
+    for (const { x, y, z, weights } of scan.slices(chunk)) {
+      if (scan.count > limit) {
+        throw new SplineError(
+          'limit-exceeded',
+          `the source has more than ${limit} points in the domain, the limit for this method; use method "multilevel"`,
+        );
+      }
+      // A source may reuse its arrays.
+      copies.push({ x: x.slice(), y: y.slice(), z: z.slice(), weights: weights?.slice() });
+      await job.pause();
+    }
+    job.progress('scan', 0);
+    await job.pause();
+  }
+  const found = { domain: scan.finish(), heights: scan.heights, warnings: scan.warnings };
+  const weighted = copies.some((copy) => copy.weights);
+  const points = allocating(`${scan.count} points`, () => allocatePoints(scan.count, weighted));
+  let at = 0;
+  for (const copy of copies) {
+    copyPoints(copy, points, at);
+    at += copy.x.length;
+    await job.pause();
+  }
+  return { points, ...found };
+}
+
+/** Starts a pass over `source`. */
+export function chunksOf(source: PointSource): ReturnType<PointSource> {
+  const chunks = source();
+  if (Symbol.iterator in Object(chunks) || Symbol.asyncIterator in Object(chunks)) return chunks;
+  throw new SplineError(
+    'invalid-argument',
+    `a source must return an iterable of chunks, but returned ${show(chunks)}`,
+  );
+}
