@@ -105,6 +105,27 @@ export function locateAxis(
   return { cell, offset };
 }
 
+/**
+ * The first coordinate of each cell, and then `max`. Bisection finds where the arithmetic above changes cell, so
+ * that a search of this list agrees with it even for a query on a grid line.
+ */
+export function cellBreaks([min, max]: Interval, cellCount: number): Float64Array {
+  const scale = cellCount / (max - min);
+  const slack = 8 * Number.EPSILON * Math.max(Math.abs(min), Math.abs(max));
+  return new Float64Array(cellCount + 1).map((_, cell) => {
+    if (cell === 0 || cell === cellCount) return cell === 0 ? min : max;
+    let before = min + cell / scale - slack;
+    let first = before + 2 * slack;
+    for (let step = 0; step < 64; step++) {
+      const middle = before + (first - before) / 2;
+      if (middle === before || middle === first) break;
+      if ((middle - min) * scale >= cell) first = middle;
+      else before = middle;
+    }
+    return first;
+  });
+}
+
 /** Cell 0 for NaN. */
 function nearestCell(position: number, cellCount: number): number {
   return Math.min(Math.max(position, 0), cellCount - 1) | 0;
