@@ -21,7 +21,7 @@ function extendOnDevice(plan, fits, heights, limits) {
 describe.each(KINDS)('the $name extension of $fits on the GPU', (kind) => {
   it('agrees with the core in several bands and tiles', async () => {
     // The largest table of terms takes 90 kB.
-    const limits = { bindingBytes: kind.smoothness === 1 ? 1 << 13 : 96 * 1024, workgroups: 32 };
+    const limits = { bindingBytes: kind.smoothness === 1 ? 1 << 14 : 96 * 1024, workgroups: 32 };
     const plan = { ...kind, cells: kind.smoothness === 1 ? [23, 41] : [19, 18] };
     expect(tileBands(plan.cells, plan.smoothness, limits.bindingBytes).length).toBeGreaterThan(1);
     const fits = randomFits(plan);
@@ -47,20 +47,29 @@ describe('DeviceExtension', () => {
 
   it('takes bands in any order from one buffer', async () => {
     const fits = Float32Array.from(randomFits(plan));
-    const spline = await withGpu(
-      async (gpu) => {
-        const extension = new DeviceExtension(gpu, plan, UNSCALED);
-        const uploaded = gpu.upload(fits);
-        for (const [from, to] of [[29, 30], [0, 7], [8, 29], [7, 8]]) await extension.add(uploaded, from, to, 0);
-        return extension.finish(domain);
-      },
+    const spline = await withGpu(async (gpu) => {
+      const extension = new DeviceExtension(gpu, plan, UNSCALED);
+      const uploaded = gpu.upload(fits);
+      for (const [from, to] of [
+        [29, 30],
+        [0, 7],
+        [8, 29],
+        [7, 8],
+      ])
+        await extension.add(uploaded, from, to, 0);
+      return extension.finish(domain);
+    });
+    expect(maxDifference(spline.coefficients, runSteps(extend(plan, Float64Array.from(fits))))).toBeLessThan(
+      1e-5,
     );
-    expect(maxDifference(spline.coefficients, runSteps(extend(plan, Float64Array.from(fits))))).toBeLessThan(1e-5);
   });
 
   it('offers bands whose fits fill a binding without overflowing it', () => {
     const rowBytes = 4 * fitLayout(plan).rowLength;
-    expect(fitBands(plan, 22 * rowBytes + 8)).toEqual([{ from: 0, to: 20 }, { from: 20, to: 30 }]);
+    expect(fitBands(plan, 22 * rowBytes + 8)).toEqual([
+      { from: 0, to: 20 },
+      { from: 20, to: 30 },
+    ]);
   });
 
   it('returns no spline with rows missing', async () => {

@@ -1,6 +1,10 @@
 import { cellAspect, cellBreaks } from '../../core/triangular/locate.js';
 import type { TriangularOptions, TriangularSpline } from '../../core/triangular/spline.js';
-import { triangularCubicWgsl, triangularEvaluateWgsl, triangularSexticWgsl } from '../../generated/shaders.js';
+import {
+  triangularCubicWgsl,
+  triangularEvaluateWgsl,
+  triangularSexticWgsl,
+} from '../../generated/shaders.js';
 import type { GpuScope } from '../scope.js';
 import { type Band, heightScaleOf, residentTile, tileBands } from '../triangular/tiles.js';
 import type { Evaluator, Tile } from './evaluator.js';
@@ -21,7 +25,9 @@ export function triangularEvaluator(
     const { from, to } = band;
     const nodes = residentTile(gpu, spline, band);
     const distances = mask
-      ? gpu.resident(spline, `distances ${from} to ${to}`, () => mask.distances.subarray(from * cells[0], to * cells[0]))
+      ? gpu.resident(spline, `distances ${from} to ${to}`, () =>
+          mask.distances.subarray(from * cells[0], to * cells[0]),
+        )
       : nodes;
     const distanceLimit = Math.min(mask?.limit ?? FARTHEST, FARTHEST);
     return {
@@ -37,6 +43,9 @@ export function triangularEvaluator(
     valueOffset: offset,
     valueScale: scale,
     tiles: (gpu) =>
-      tileBands(cells, smoothness, gpu.limits.bindingBytes).map((band) => ({ ...band, bind: () => bind(gpu, band) })),
+      tileBands(cells, smoothness, gpu.limits.bindingBytes).map((band) => ({
+        ...band,
+        bind: () => bind(gpu, band),
+      })),
   };
 }

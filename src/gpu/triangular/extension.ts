@@ -48,11 +48,19 @@ export class DeviceExtension {
   async add(fits: Span, from: number, to: number, firstRow: number = from): Promise<void> {
     const { border, rowLength } = fitLayout(this.#plan);
     if (firstRow > from || fits.size < 4 * (to + 2 * border - firstRow) * rowLength) {
-      throw new RangeError(`${fits.size} bytes from row ${firstRow} do not hold the fits of rows ${from} to ${to}`);
+      throw new RangeError(
+        `${fits.size} bytes from row ${firstRow} do not hold the fits of rows ${from} to ${to}`,
+      );
     }
     for (const tile of this.#tiles) {
       if (to <= tile.from || from >= tile.to) continue;
-      await this.#writeRows(tile, Math.max(from, tile.from), to >= tile.to ? tile.to + 1 : to, fits, firstRow);
+      await this.#writeRows(
+        tile,
+        Math.max(from, tile.from),
+        to >= tile.to ? tile.to + 1 : to,
+        fits,
+        firstRow,
+      );
     }
     this.#rowsAdded += to - from;
   }
@@ -73,7 +81,8 @@ export class DeviceExtension {
   /** Reads the spline back, and leaves its tiles on the device. */
   async finish(domain: Domain, coverage?: Uint8Array): Promise<TriangularSpline> {
     const { cells, smoothness } = this.#plan;
-    if (this.#rowsAdded !== cells[1]) throw new RangeError(`${this.#rowsAdded} of ${cells[1]} rows were extended`);
+    if (this.#rowsAdded !== cells[1])
+      throw new RangeError(`${this.#rowsAdded} of ${cells[1]} rows were extended`);
     const coefficients = new Float64Array(coefficientCount(cells, smoothness));
     const rowLength = nodeRowLength(cells, smoothness);
     // Upwards, so that the whole first row of each tile replaces the partial last row of the one below.
@@ -82,7 +91,11 @@ export class DeviceExtension {
       const allFinite = await this.#gpu.view(part(nodes, 0, 4 * (to - from + 1) * rowLength), (bytes) =>
         fromDevice(new Float32Array(bytes), heightStride(smoothness), this.#heights, target),
       );
-      if (!allFinite) throw new SplineError('numerical-failure', `the fit overflowed float32 in cell rows ${from} to ${to}; use the CPU backend`);
+      if (!allFinite)
+        throw new SplineError(
+          'numerical-failure',
+          `the fit overflowed float32 in cell rows ${from} to ${to}; use the CPU backend`,
+        );
     }
     const spline = TriangularSpline.adopt({ domain, cells, smoothness, coefficients, coverage });
     keepTiles(this.#gpu, spline, this.#heights, this.#tiles);
@@ -105,7 +118,12 @@ export class DeviceExtension {
         fitRowLength: fitLayout(this.#plan).rowLength,
       };
       const nodeCount = rowCount * nodesPerRow;
-      this.#gpu.dispatch(kernel, nodeCount * invocationsPerNode, { fits, nodes: tile.nodes, ...tables }, params);
+      this.#gpu.dispatch(
+        kernel,
+        nodeCount * invocationsPerNode,
+        { fits, nodes: tile.nodes, ...tables },
+        params,
+      );
       this.#unpacedReads += nodeCount * readsPerNode;
       if (this.#unpacedReads < READS_PER_SUBMISSION / 2) continue;
       this.#unpacedReads = 0;

@@ -2,7 +2,11 @@ import { type ExtensionPlan, fitLayout, fitSlot } from '../../core/triangular/la
 import { heightStride, nodeLength } from '../../core/triangular/nodes.js';
 import { type Rule, stencilFor, type Term } from '../../core/triangular/stencil.js';
 import { extendCubicNodeWgsl } from '../../generated/cubic-extension.js';
-import { triangularBandWgsl, triangularExtendCubicsWgsl, triangularExtendWgsl } from '../../generated/shaders.js';
+import {
+  triangularBandWgsl,
+  triangularExtendCubicsWgsl,
+  triangularExtendWgsl,
+} from '../../generated/shaders.js';
 import type { Span } from '../buffers.js';
 import type { Kernel } from '../kernel.js';
 import type { GpuScope } from '../scope.js';

@@ -72,7 +72,12 @@ export function toDevice(values: Float64Array, stride: number, { offset, scale }
 }
 
 /** The inverse of `toDevice`. Returns whether all the numbers are finite. */
-export function fromDevice(scaled: Float32Array, stride: number, { offset, scale }: HeightScale, out: Float64Array): boolean {
+export function fromDevice(
+  scaled: Float32Array,
+  stride: number,
+  { offset, scale }: HeightScale,
+  out: Float64Array,
+): boolean {
   let zeroIfFinite = 0;
   for (let at = 0; at < scaled.length; at += stride) {
     for (let k = 0; k < stride; k++) {
