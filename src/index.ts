@@ -36,13 +36,9 @@ export type {
 export type { PointSource, ScatteredPoints } from './core/scattered/points.js';
 export type {
   Backend,
-  Backend,
-  Residuals,
   Residuals,
   ScatteredFit,
   ScatteredReport,
-  ScatteredReport,
-  StageReport,
   StageReport,
 } from './core/scattered/report.js';
 export { deserialize, type Spline, serialize } from './core/serial/serialize.js';

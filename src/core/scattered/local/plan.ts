@@ -29,6 +29,9 @@ const COVERING_RADIUS: number = Math.sqrt(10) / 6;
 /** A disk doubles its area in two steps. */
 const GROWTH: number = 2 ** 0.25;
 
+/** About as many points as the default separation of radial functions leaves room for in a disk. */
+const RADIAL_POINTS: number = 40;
+
 export function planLocalFit(checked: CheckedLocalOptions, domain: Domain, pointCount: number): LocalPlan {
   const options = resolveOptions(checked, domain, pointCount);
   const { cells, smoothness, supersmooth, averaged, minPoints } = options;
@@ -64,13 +67,13 @@ function resolveOptions(checked: CheckedLocalOptions, domain: Domain, count: num
   return Object.freeze({ ...checked, domain, cells, minPoints, maxPoints });
 }
 
-/** Enough evenly scattered points for the starting degree to pass the test on its singular value. */
 function defaultMinPoints(options: CheckedLocalOptions): number {
-  if (options.method === 'rbf') return 40;
+  if (options.method === 'rbf') return RADIAL_POINTS;
   const { degree, minSingularValue } = options;
   const unknowns = bernsteinCount(degree);
-  const forPolynomial = Math.ceil(unknowns * (2 + (degree + 1) * Math.min(1, minSingularValue)));
-  return options.method === 'hybrid' ? Math.max(forPolynomial, 40) : forPolynomial;
+  if (options.method === 'hybrid') return Math.max(RADIAL_POINTS, 2 * unknowns);
+  // Enough evenly scattered points for the starting degree to pass the test on its singular value.
+  return Math.ceil(unknowns * (2 + (degree + 1) * Math.min(1, minSingularValue)));
 }
 
 /** About `count` cells that are nearly square, but at least four across where there are enough. */
