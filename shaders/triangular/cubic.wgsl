@@ -3,9 +3,10 @@
 fn cellJet(node: u32, uv: vec2f) -> Jet {
   let centred = uv - 0.5;
   let swapped = abs(centred.x) > abs(centred.y);
-  let flipped = centred.x + centred.y > 0;
+  let turned = select(centred, centred.yx, swapped);
+  let flipped = turned.y > 0;
   let inward = select(1.0, -1.0, flipped);
-  let st = 0.5 + select(centred, centred.yx, swapped) * vec2f(1, inward);
+  let st = 0.5 + turned * vec2f(1, inward);
 
   let rowLength = 5 * spline.nodesPerRow;
   let along = select(5, rowLength, swapped);

@@ -22,8 +22,8 @@ fn coefficient(node: u32, point: vec2i) -> f32 {
 fn cellJet(node: u32, uv: vec2f) -> Jet {
   let centred = uv - 0.5;
   // From the triangle's edge to the centre of the cell, and along that edge from A to B.
-  let toCentre = select(1, -1, centred.x + centred.y > 0);
-  let inward = select(vec2i(0, toCentre), vec2i(toCentre, 0), abs(centred.x) > abs(centred.y));
+  let toCentre = select(vec2i(1), vec2i(-1), centred > vec2f());
+  let inward = toCentre * select(vec2i(0, 1), vec2i(1, 0), abs(centred.x) > abs(centred.y));
   let edge = vec2i(inward.y, -inward.x);
   let rateB = vec2f(edge - inward);
   let rateC = vec2f(2 * inward);

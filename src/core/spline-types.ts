@@ -3,6 +3,7 @@ import type { Column } from './columns.js';
 import { SplineError, show } from './errors.js';
 import type { Interval } from './options.js';
 import type { Domain } from './scattered/frame.js';
+import { TriangularSpline } from './triangular/spline.js';
 
 /** A curve or a surface. */
 export interface AxialSpline {
@@ -14,7 +15,7 @@ export interface AxialSpline {
 export type Evaluated = Record<string, Float64Array | number>;
 
 /** Each constructor takes back the public fields of an instance. */
-export const SPLINE_TYPES: Readonly<Record<string, new (parts: never) => AxialSpline>> = {};
+export const SPLINE_TYPES: Readonly<Record<string, new (parts: never) => AxialSpline>> = { TriangularSpline };
 
 /** The name of the class of `spline`, which minifiers leave alone. Refuses any other value. */
 export function typeNameOf(spline: unknown): string {

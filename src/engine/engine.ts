@@ -5,13 +5,8 @@ import type { PointSource, ScatteredPoints } from '../core/scattered/points.js';
 import type { Backend, ScatteredFit } from '../core/scattered/report.js';
 import type { AxialSpline } from '../core/spline-types.js';
 import type { JobOptions } from '../core/steps.js';
-import type {
-  Surface,
-  SurfaceDerivatives,
-  SurfaceOptions,
-  SurfacePoints,
-  SurfaceValues,
-} from '../core/surface.js';
+import type { Surface, SurfaceDerivatives, SurfacePoints, SurfaceValues } from '../core/surface.js';
+import type { TriangularOptions } from '../core/triangular/spline.js';
 import { type BufferTarget, type BufferValues, evaluateGridOn, evaluateOn } from './evaluate.js';
 import { fitScatteredOn } from './fit-scattered.js';
 import { type BufferPoints, type UploadedPoints, uploadPoints } from './queries.js';
@@ -48,13 +43,13 @@ export class Engine {
   evaluate(
     surface: Surface,
     points: SurfacePoints | UploadedPoints | BufferPoints,
-    options: SurfaceOptions & JobOptions & BufferTarget,
+    options: TriangularOptions & JobOptions & BufferTarget,
   ): Promise<BufferValues>;
   /** As `surface.evaluate`. On the GPU the results are float64 arrays with float32 accuracy. */
   evaluate<Order extends SurfaceDerivatives = 0>(
     surface: Surface,
     points: SurfacePoints | UploadedPoints | BufferPoints,
-    options?: SurfaceOptions<Order> & JobOptions,
+    options?: TriangularOptions<Order> & JobOptions,
   ): Promise<SurfaceValues<Order>>;
   evaluate(spline: AxialSpline, points: object, options?: JobOptions): Promise<object> {
     return evaluateOn(this.#runner, spline, points, options);
@@ -64,13 +59,13 @@ export class Engine {
   evaluateGrid(
     surface: Surface,
     grid: Grid,
-    options: SurfaceOptions & JobOptions & BufferTarget,
+    options: TriangularOptions & JobOptions & BufferTarget,
   ): Promise<BufferValues>;
   /** As `surface.evaluateGrid`. On the GPU the results are float64 arrays with float32 accuracy. */
   evaluateGrid<Order extends SurfaceDerivatives = 0>(
     surface: Surface,
     grid: Grid,
-    options?: SurfaceOptions<Order> & JobOptions,
+    options?: TriangularOptions<Order> & JobOptions,
   ): Promise<SurfaceValues<Order>>;
   evaluateGrid(surface: Surface, grid: Grid, options?: JobOptions): Promise<object> {
     return evaluateGridOn(this.#runner, surface, grid, options);

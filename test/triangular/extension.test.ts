@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { bernsteinJet, monomialInBernstein } from '../../src/core/bezier/bernstein.js';
+import { monomialInBernstein } from '../../src/core/bezier/bernstein.js';
 import { runSteps } from '../../src/core/steps.js';
 import { extend, extendBand } from '../../src/core/triangular/extension.js';
 import { CUBIC_POWERS, fitLayout, fittedTriangle } from '../../src/core/triangular/layout.js';
@@ -9,6 +9,7 @@ import { maxDifference, range } from '../support/measures.js';
 import {
   derivativeAt,
   exactFits,
+  jetOfPiece,
   KINDS,
   ORDERS,
   queries,
@@ -17,20 +18,6 @@ import {
   SPACES,
   splineFrom,
 } from './support.js';
-
-/** The value, gradient and Hessian of one triangle's own polynomial at a point of a mesh of unit cells. */
-function jetOfPiece(spline, [i, j, side], x, y) {
-  const [A, B, C] = TRIANGLES[side];
-  const [ex, ey, fx, fy] = [B[0] - A[0], B[1] - A[1], C[0] - A[0], C[1] - A[1]];
-  const [bx, by, cx, cy] = [fy, -fx, -ey, ex].map((entry) => entry / (ex * fy - ey * fx));
-  const [px, py] = [x - i - A[0], y - j - A[1]];
-  const jet = new Float64Array(6);
-  bernsteinJet(spline.degree, spline.piece(i, j, side), bx * px + by * py, cx * px + cy * py, jet);
-  const [value, b, c, bb, bc, cc] = jet;
-  const second = (b1, c1, b2, c2) => b1 * b2 * bb + (b1 * c2 + c1 * b2) * bc + c1 * c2 * cc;
-  const hessian = [second(bx, cx, bx, cx), second(bx, cx, by, cy), second(by, cy, by, cy)];
-  return [value, bx * b + cx * c, by * b + cy * c, ...hessian];
-}
 
 function* triangles([nx, ny]) {
   for (let j = 0; j < ny; j++) for (let i = 0; i < nx; i++) for (const side of SIDES) yield [i, j, side];

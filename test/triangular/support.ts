@@ -1,4 +1,4 @@
-import { monomialInBernstein } from '../../src/core/bezier/bernstein.js';
+import { bernsteinJet, monomialInBernstein } from '../../src/core/bezier/bernstein.js';
 import { runSteps } from '../../src/core/steps.js';
 import { extend } from '../../src/core/triangular/extension.js';
 import { CUBIC_POWERS, fitLayout, fittedTriangle } from '../../src/core/triangular/layout.js';
@@ -88,3 +88,23 @@ export function exactFits(plan, terms) {
 
 /** The orders in x and y of each field of a result. */
 export const ORDERS = { value: [0, 0], dx: [1, 0], dy: [0, 1], dxx: [2, 0], dxy: [1, 1], dyy: [0, 2] };
+
+/** Flags about `share` of the cells, and always the first. */
+export function randomCoverage([nx, ny], share, seed = 1) {
+  const random = seededRandom(seed);
+  return Uint8Array.from({ length: nx * ny }, (_, cell) => Number(random() < share || cell === 0));
+}
+
+/** The value, gradient and Hessian of one triangle's own polynomial at a point of a mesh of unit cells. */
+export function jetOfPiece(spline, [i, j, side], x, y) {
+  const [A, B, C] = TRIANGLES[side];
+  const [ex, ey, fx, fy] = [B[0] - A[0], B[1] - A[1], C[0] - A[0], C[1] - A[1]];
+  const [bx, by, cx, cy] = [fy, -fx, -ey, ex].map((entry) => entry / (ex * fy - ey * fx));
+  const [px, py] = [x - i - A[0], y - j - A[1]];
+  const jet = new Float64Array(6);
+  bernsteinJet(spline.degree, spline.piece(i, j, side), bx * px + by * py, cx * px + cy * py, jet);
+  const [value, b, c, bb, bc, cc] = jet;
+  const second = (b1, c1, b2, c2) => b1 * b2 * bb + (b1 * c2 + c1 * b2) * bc + c1 * c2 * cc;
+  const hessian = [second(bx, cx, bx, cx), second(bx, cx, by, cy), second(by, cy, by, cy)];
+  return [value, bx * b + cx * c, by * b + cy * c, ...hessian];
+}

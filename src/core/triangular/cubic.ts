@@ -34,9 +34,10 @@ function evaluateCubics(
     const q = v[n] - 0.5;
     // East and west have their edge along y; north and east have it on the far side.
     const swapped = +(Math.abs(p) > Math.abs(q));
-    const flipped = +(p + q > 0);
+    const fromCentre = swapped * p + (1 - swapped) * q;
+    const flipped = +(fromCentre > 0);
     const sign = 1 - 2 * flipped;
-    const t = 0.5 + sign * (swapped * p + (1 - swapped) * q);
+    const t = 0.5 - Math.abs(fromCentre);
     const s = 0.5 + (swapped * q + (1 - swapped) * p);
 
     const along = (5 + ((rowLength - 5) & -swapped)) | 0;

@@ -1,9 +1,12 @@
 import { type AxialSpline, typeNameOf } from '../../core/spline-types.js';
 import type { Evaluator } from './evaluator.js';
 import type { SplineEvaluator } from './pass.js';
+import { triangularEvaluator } from './triangular.js';
 
 /** By the names of `SPLINE_TYPES`. */
-const EVALUATORS: Readonly<Record<string, (spline: never, options: never) => Evaluator>> = {};
+const EVALUATORS: Readonly<Record<string, (spline: never, options: never) => Evaluator>> = {
+  TriangularSpline: triangularEvaluator,
+};
 
 /** How `spline` is evaluated on a device, under options that its own `evaluate` accepts. */
 export function evaluatorFor(spline: AxialSpline, options: object = {}): SplineEvaluator {
