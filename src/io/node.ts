@@ -2,3 +2,17 @@
 export function inNode(): boolean {
   return typeof process === 'object' && typeof process.versions?.node === 'string';
 }
+
+/** Why a file or a download failed, in plain words. `absent` is what a missing path means to the caller. */
+export function describeFailure(error: unknown, absent: string): string {
+  const { code = '', message = String(error), cause } = Object(error) as Error & { code?: string };
+  const known: Record<string, string> = {
+    ENOENT: absent,
+    ENOTDIR: absent,
+    EISDIR: 'it is a folder',
+    EACCES: 'permission is denied',
+    ENOSPC: 'the disk is full',
+  };
+  // `fetch` says only that it failed, and keeps the reason in the cause.
+  return known[code] ?? (cause instanceof Error ? `${message} (${cause.message})` : message);
+}

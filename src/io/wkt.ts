@@ -57,3 +57,8 @@ function parse(wkt: string): WktNode[] {
   }
   return open[0].children;
 }
+
+/** Whether a text starts as well-known text does. */
+export function looksLikeWkt(text: string): boolean {
+  return /^\w+\s*[[(]/.test(text);
+}

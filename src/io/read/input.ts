@@ -1,7 +1,7 @@
 import type * as Fs from 'node:fs';
 import { SplineError, show } from '../../core/errors.js';
 import { importInNode } from '../../cpu/protocol.js';
-import { inNode } from '../node.js';
+import { describeFailure, inNode } from '../node.js';
 import { type ByteSource, chunksOf, Spool } from './byte-source.js';
 
 /** A file of points. A string is a URL or, in Node, a path. */
@@ -11,20 +11,13 @@ export type PointInput =
 /** The first request of a URL asks for this much, which shows whether the server serves ranges. */
 const FIRST_RANGE: number = 2 ** 16;
 
-const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
-  ENOENT: 'there is no such file',
-  EISDIR: 'it is a folder',
-  EACCES: 'permission is denied',
-};
-
 /** The bytes of `input`. `label` names it in messages if it has no name of its own. */
 export async function openInput(input: PointInput, label: string, signal?: AbortSignal): Promise<ByteSource> {
   const name = nameOf(input) ?? label;
   const refuse = (cause: unknown): never => {
     signal?.throwIfAborted();
     if (cause instanceof SplineError) throw cause;
-    const { code = '', message = String(cause) } = Object(cause) as { code?: string; message?: string };
-    const reason = SYSTEM_ERRORS[code] ?? message;
+    const reason = describeFailure(cause, 'there is no such file');
     throw new SplineError('unreadable-input', `${name} cannot be read: ${reason}`, { cause });
   };
   const source = await sourceOf(input, name, signal).catch(refuse);
@@ -40,6 +33,7 @@ export async function openInput(input: PointInput, label: string, signal?: Abort
 
 function nameOf(input: PointInput): string | undefined {
   if (input instanceof Blob) return (input as File).name;
+  if (inNode() && (input as { fd?: unknown } | null)?.fd === 0) return 'standard input';
   if (typeof input !== 'string' && !(input instanceof URL)) return undefined;
   const text = String(input);
   if (text.startsWith('data:')) return undefined;

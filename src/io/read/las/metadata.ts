@@ -2,6 +2,7 @@ import { SplineError } from '../../../core/errors.js';
 import { viewOf } from '../../bytes.js';
 import { type CoordinateSystem, crsFromGeoKeys, crsFromWkt } from '../../crs.js';
 import { decodeGeoKeys } from '../../geokeys.js';
+import { looksLikeWkt } from '../../wkt.js';
 import { type ByteSource, corrupt, readExactly } from '../byte-source.js';
 import { type LasHeader, uint64 } from './header.js';
 
@@ -57,7 +58,7 @@ export async function readMetadata(source: ByteSource, header: LasHeader): Promi
 /** The coordinate system in the form that the header points to, or else in the other. */
 export function coordinateSystem(header: LasHeader, metadata: Metadata): CoordinateSystem | undefined {
   const wkt = textOf(metadata.wkt ?? metadata.liblasWkt).trim();
-  const fromWkt = /^\w+\s*[[(]/.test(wkt) ? crsFromWkt(wkt) : undefined;
+  const fromWkt = looksLikeWkt(wkt) ? crsFromWkt(wkt) : undefined;
   const fromKeys =
     metadata.keys && crsFromGeoKeys(decodeGeoKeys(metadata.keys, metadata.doubles, metadata.texts));
   return header.prefersWkt ? (fromWkt ?? fromKeys) : (fromKeys ?? fromWkt);
