@@ -83,6 +83,7 @@ describe('text as people save it', () => {
     ['name,x,y,z\na,1,2,3\nTotal,1,2,3\n', [[1, 2, 3]], /text or totals: 1 \(first in line 3/],
     ['1 2 3\nEND\n', [[1, 2, 3]], /first in line 2: "END"/],
     ['1.5 2 3 255 0 0\n', [[1.5, 2, 3]], /line 1: .* z is column 3; the option "columns"/],
+    ['7 8 9\n1,2,3\n', [[1, 2, 3]], /line 1: "7 8 9" is unlike the rows/],
     ['1 2 -9999\n', [[1, 2, -9999]], /"noData"/],
     ['1.234;2;3\n', [[1.234, 2, 3]], /"1.234" is read as a decimal mark/],
   ])('says what it assumed in %j', async (content, rows, warning) => {
@@ -119,6 +120,7 @@ describe('ambiguous text', () => {
     ['7,5,2,5,3,5\n', /line 1: .*decimal marks.*"columns"/, { columns: [1, 2, 3] }, [7, 5, 2]],
     ['x;y;z\n1,234;2;3\n', /line 2: .*1234 or 1.234.*"decimal"/, { decimal: ',' }, [1.234, 2, 3]],
     ['x;y;z\n1,234;2;3\n', /line 2: .*"decimal"/, { decimal: '.' }, [1234, 2, 3]],
+    ['1 2 3 9\n4 5 6\n7 8 9\n', /line 1: there are 4 fields.*"delimiter"/, { delimiter: ' ' }, [1, 2, 3]],
     ['1.234;2,5;3\n', /line 1: .*"decimal"/, { decimal: ',' }, [1234, 2.5, 3]],
   ])(
     '%j is refused with the line and the option that settles it',
@@ -142,6 +144,7 @@ describe('bad text', () => {
     [`${PLAIN}y,x,z\n1,2,3\n`, 'ambiguous-input', /line 4: .*new header/],
     ['x y z w\n1 2 3 4\n1 2 3 4\n1 3 4\n', 'ambiguous-input', /line 4: there are 3 fields/],
     ['1.5;2;3\n1,5;2;3\n', 'ambiguous-input', /line 2: .*decimal mark is "."/],
+    ['1,2,3,a\n1,2,3,b\n1,5,2,3,c\n', 'ambiguous-input', /line 3: there are 5 fields/],
     ['1 2\n3 4\n', 'unsupported-format', /2 columns of numbers/],
     ['', 'unsupported-format', /no points/],
     ['ncols 3\nnrows 1\n1 2 3\n', 'unsupported-format', /ESRI ASCII/],

@@ -29,6 +29,7 @@ export class BodyParser {
   readonly #quick: QuickRowReader;
   readonly #careful: CarefulRowReader;
   readonly #missing: Finding = new Finding();
+  readonly #ragged: Finding = new Finding();
   readonly #texts: Finding = new Finding();
   readonly #placeholders: Finding = new Finding();
   readonly #point: Float64Array = new Float64Array(3);
@@ -81,6 +82,7 @@ export class BodyParser {
     tally.warnings.push(...warnings);
     const findings: [Finding, string][] = [
       [this.#missing, 'rows skipped for missing values'],
+      [this.#ragged, 'rows read in spite of an unusual number of fields'],
       [this.#texts, 'lines skipped as text or totals'],
       [this.#placeholders, 'heights that may mean "no value", which the option "noData" would skip'],
     ];
@@ -94,6 +96,7 @@ export class BodyParser {
     const outcome = this.#careful.read(text, this.line, this.#point);
     if (outcome === 'missing') this.#missing.add(this.line);
     if (outcome === 'text') this.#texts.add(this.line, text);
-    return outcome === 'point';
+    if (outcome === 'ragged point') this.#ragged.add(this.line, text);
+    return outcome === 'point' || outcome === 'ragged point';
   }
 }

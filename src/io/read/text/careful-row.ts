@@ -6,7 +6,7 @@ import { familiesIn } from './names.js';
 import { isNumber, onlyMark, readings } from './numbers.js';
 
 /** What a line turned out to be. `'nothing'` is a blank, a comment, a repeated header or part of a row. */
-export type Outcome = 'point' | 'missing' | 'text' | 'nothing';
+export type Outcome = 'point' | 'ragged point' | 'missing' | 'text' | 'nothing';
 
 /** Reads any line of a file's body, or says what is wrong with it. This defines what the quick reader must give. */
 export class CarefulRowReader {
@@ -19,12 +19,12 @@ export class CarefulRowReader {
     this.#layout = layout;
   }
 
-  /** Puts the coordinates into `point`, if the outcome is `'point'`. */
+  /** Puts the coordinates into `point`, if the line has them. */
   read(text: string, line: number, point: Float64Array): Outcome {
     const fields = this.#fieldsOf(text, line);
     if (!fields || fields.every((field) => field === '')) return 'nothing';
     if (isSummaryLabel(fields[0])) return 'text';
-    const { columns } = this.#layout;
+    const { columns, width, delimiterGiven } = this.#layout;
     const wanted = columns.map((column) => fields[column] ?? '');
     if (
       !fields.some(isNumber) &&
@@ -32,10 +32,18 @@ export class CarefulRowReader {
     ) {
       return this.#withoutNumbers(fields);
     }
-    this.#checkWidth(fields);
+    const shifted = this.#mayBeShifted(fields);
+    if (shifted && !delimiterGiven) {
+      const problem = `there are ${fields.length} fields where most rows have ${width}`;
+      throw this.#error(
+        'ambiguous-input',
+        `${problem}; mend the row, or accept it by giving the option "delimiter"`,
+      );
+    }
     for (const [axis, field] of wanted.entries())
       point[axis] = isMissing(field) ? NaN : this.#number(field, axis);
-    return point.some(Number.isNaN) ? 'missing' : 'point';
+    if (point.some(Number.isNaN)) return 'missing';
+    return shifted ? 'ragged point' : 'point';
   }
 
   /** Refuses a file that ends inside quotes. */
@@ -75,21 +83,14 @@ export class CarefulRowReader {
     );
   }
 
-  /** A row of another width is read only if the difference cannot have moved its numbers. */
-  #checkWidth(fields: readonly string[]): void {
+  /** Whether a row has another width than most, in a way that may have moved its numbers. */
+  #mayBeShifted(fields: readonly string[]): boolean {
     const { delimiter, width, numericWidth, columns, names } = this.#layout;
+    if (fields.length < numericWidth) return delimiter === ' ' && fields.length > Math.max(...columns);
     const usual = Math.max(width, names.length);
-    const extra = fields.slice(usual).find((field) => field !== '');
-    const grown = extra !== undefined && isNumber(extra) && numericWidth >= usual;
-    const shrunk = delimiter === ' ' && fields.length < numericWidth && fields.length > Math.max(...columns);
-    if (!grown && !shrunk) return;
-    const advice = grown
-      ? 'mend the row, or set the option "delimiter" or "skipLines"'
-      : 'write NaN for a missing value, or set the option "delimiter"';
-    throw this.#error(
-      'ambiguous-input',
-      `there are ${fields.length} fields where most rows have ${width}; ${advice}`,
-    );
+    // Words after the numbers are a description, and one of those may be a number.
+    if (delimiter === ' ' && numericWidth < usual) return false;
+    return fields.slice(usual).some((field) => field !== '') && isNumber(fields[numericWidth]);
   }
 
   #number(field: string, axis: number): number {

@@ -95,7 +95,8 @@ function byPosition(evidence: Evidence): number[] {
     throw undecided(evidence, `${surplus}, and the commas may also be decimal marks`);
   }
   const columns = numeric.slice(0, axes);
-  if (numeric.length > 3 || columns[axes - 1] - columns[0] >= axes) {
+  const numbered = numeric.length > axes && table.typical.length > 3 && countsRows(table, numeric[0]);
+  if (numeric.length > 3 || numbered || columns[axes - 1] - columns[0] >= axes) {
     const taken = columns.map((column, axis) => `${'xyz'[axis]} is column ${column + 1}`).join(', ');
     warnings.push(`${name}, line ${firstLine}: ${surplus}, so ${taken}; the option "columns" chooses others`);
   }

@@ -4,7 +4,7 @@ import type { Delimiter, ReadPlan } from '../options.js';
 import { chooseColumns } from './columns.js';
 import { findHeader, firstDataRow } from './header.js';
 import { familiesIn } from './names.js';
-import { type DecimalMark, onlyMark, readings } from './numbers.js';
+import { type DecimalMark, isNumber, onlyMark, readings } from './numbers.js';
 import { findTable, type Line } from './table.js';
 
 /** How a file writes numbers. */
@@ -22,6 +22,8 @@ export interface Layout extends Notation {
   /** The line of the first row, counted from 1. */
   readonly firstLine: number;
   readonly delimiter: Delimiter;
+  /** Whether the caller gave the delimiter, and so vouches for rows of an unusual width. */
+  readonly delimiterGiven: boolean;
   /** The usual number of fields in a row. */
   readonly width: number;
   /** The number of fields up to the last column of numbers. */
@@ -48,7 +50,12 @@ export function findLayout(name: string, lines: readonly Line[], plan: ReadPlan)
   const above = lines.filter(({ number }) => number < firstLine);
   const header = findHeader(above, table, plan.columns);
   const names = header?.fits ? header.names : [];
-  const warnings: string[] = [];
+  const warnings = above
+    .filter(({ text }) => looksLikePoint(text))
+    .map(
+      ({ number, text }) =>
+        `${name}, line ${number}: ${show(text)} is unlike the rows, and is read as a title`,
+    );
   const columns = chooseColumns({ name, table, header, firstLine, axes: plan.axes, warnings }, plan.columns);
   const fields = rows
     .filter(({ number }) => number >= firstLine)
@@ -64,6 +71,7 @@ export function findLayout(name: string, lines: readonly Line[], plan: ReadPlan)
     name,
     firstLine,
     delimiter,
+    delimiterGiven: plan.delimiter !== undefined,
     width,
     numericWidth: Math.max(numeric.at(-1) ?? 0, ...columns) + 1,
     columns,
@@ -72,6 +80,11 @@ export function findLayout(name: string, lines: readonly Line[], plan: ReadPlan)
     noData: plan.noData,
     warnings,
   };
+}
+
+function looksLikePoint(text: string): boolean {
+  const words = text.split(/[\s,;|"]+/).filter(Boolean);
+  return words.length >= 3 && words.every(isNumber);
 }
 
 function findNotation(fields: readonly string[]): Notation {

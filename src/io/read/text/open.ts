@@ -116,8 +116,9 @@ async function topLines(
         if (text.includes('\0'))
           throw unsupported(source, `it is not LAS, LAZ or text: line ${number} is binary`);
         if (text.trim() === '') continue;
-        lines.push({ number, text });
-        if (commentText(text) === undefined) rows++;
+        const isRow = commentText(text) === undefined;
+        if (isRow || text.length < SAMPLE.characters / KEPT_COMMENTS) lines.push({ number, text });
+        if (isRow) rows++;
         if (rows > 0) characters += text.length;
         else if (lines.length > KEPT_COMMENTS) lines.shift();
       }

@@ -44,7 +44,7 @@ export function findTable(lines: readonly Line[], given: Delimiter | undefined):
 function isBetter(table: Table, best: Table): boolean {
   const lead = score(table.typical) - score(best.typical);
   // Commas cut "1,5 200,5 300,5" into numbers too, but leave spaces inside them.
-  const spaced = (row: Row): boolean => row.fields.some((field) => /^\d+\s+[+-]?\d/.test(field));
+  const spaced = (row: Row): boolean => row.fields.some((field) => /^[\d.]+\s+[+-]?\d/.test(field));
   return lead > 0 || (lead === 0 && best.delimiter === ',' && best.typical.some(spaced));
 }
 
