@@ -16,51 +16,62 @@ export interface Band {
 /** The numbers held for one band: 32 MiB. All the fits together can be eight times the spline's size. */
 const BAND_LENGTH: number = 2 ** 22;
 
-/** Gathers local fits band by band, and extends each band into the spline's coefficients. */
+/** Gathers local fits band by band, for extension on either backend. */
 export class Assembly {
-  readonly coefficients: Float64Array;
+  /** The layout's rows from the current band's first. */
+  readonly fits: Float64Array;
   /** One for each slot of the layout. */
   readonly outcomes: Uint8Array;
-  readonly bands: Band[] = [];
   readonly #plan: ExtensionPlan;
   readonly #layout: FitLayout;
-  readonly #fits: Float64Array;
+  readonly #height: number;
 
+  /** A band holds at most `bandLength` numbers, or else one row of cells. */
   constructor(plan: ExtensionPlan, bandLength: number = BAND_LENGTH) {
     this.#plan = plan;
     this.#layout = fitLayout(plan);
     const { border, rows, fitsPerRow, rowLength } = this.#layout;
-    const [nx, ny] = plan.cells;
-    const height = Math.min(ny, Math.ceil(bandLength / rowLength));
-    for (let from = 0, firstSlot = 0; from < ny; from += height) {
-      const to = Math.min(ny, from + height);
+    const room = Math.floor(Math.min(bandLength, BAND_LENGTH) / rowLength) - 2 * border;
+    this.#height = Math.max(1, Math.min(plan.cells[1], room));
+    this.fits = new Float64Array((this.#height + 2 * border) * rowLength);
+    this.outcomes = new Uint8Array(rows * fitsPerRow);
+  }
+
+  /** The bands from the bottom up. Each starts with the rows that it shares with the last already in place. */
+  *bands(): Generator<Band> {
+    const { border, fitsPerRow, rowLength } = this.#layout;
+    const ny = this.#plan.cells[1];
+    for (let from = 0, firstSlot = 0; from < ny; from += this.#height) {
+      const to = Math.min(ny, from + this.#height);
       const endSlot = (to + 2 * border) * fitsPerRow;
-      this.bands.push({ from, to, firstSlot, endSlot });
+      yield { from, to, firstSlot, endSlot };
+      this.fits.copyWithin(0, (to - from) * rowLength);
       firstSlot = endSlot;
     }
-    const length = coefficientCount(plan.cells, plan.smoothness);
-    this.coefficients = allocating(`${nx} × ${ny} cells`, () => new Float64Array(length));
-    this.outcomes = new Uint8Array(rows * fitsPerRow);
-    this.#fits = new Float64Array((height + 2 * border) * rowLength);
   }
 
   /** Takes the triangles of the current band that start at `slot`. */
   store(band: Band, slot: number, { fits, outcomes }: FittedTriangles): void {
     const { fitsPerRow, fitLength } = this.#layout;
-    this.#fits.set(fits, (slot - band.from * fitsPerRow) * fitLength);
+    this.fits.set(fits, (slot - band.from * fitsPerRow) * fitLength);
     this.outcomes.set(outcomes, slot);
   }
 
-  /** Extends a band whose triangles are all stored, and keeps the rows that the next band shares. */
-  *extend({ from, to }: Band): Steps<void> {
+  /** Extends a band whose triangles are all stored, into the whole spline's `coefficients`. */
+  *extend({ from, to }: Band, coefficients: Float64Array): Steps<void> {
     const plan = this.#plan;
-    const { rowLength } = this.#layout;
     const nodesPerRow = nodeRowLength(plan.cells, plan.smoothness);
     for (let row = from; row < to; row++) {
-      const fits = this.#fits.subarray((row - from) * rowLength);
-      extendBand(plan, fits, row, row + 1, this.coefficients.subarray(row * nodesPerRow));
-      if (row % 8 === 0) yield { stage: 'extend', fraction: (row - from) / (to - from) };
+      const fits = this.fits.subarray((row - from) * this.#layout.rowLength);
+      extendBand(plan, fits, row, row + 1, coefficients.subarray(row * nodesPerRow));
+      yield { stage: 'extend', fraction: (row - from) / (to - from) };
     }
-    this.#fits.copyWithin(0, (to - from) * rowLength);
   }
+}
+
+export function allocateCoefficients({ cells, smoothness }: ExtensionPlan): Float64Array {
+  return allocating(
+    `${cells.join(' × ')} cells`,
+    () => new Float64Array(coefficientCount(cells, smoothness)),
+  );
 }

@@ -5,7 +5,7 @@ import { type PreparedPoints, preparePoints, type ScatteredPoints } from '../poi
 import type { LocalFitCounts, ScatteredFit, StageReport } from '../report.js';
 import { measureResiduals } from '../residuals.js';
 import { timed } from '../timed.js';
-import { Assembly } from './assembly.js';
+import { Assembly, allocateCoefficients } from './assembly.js';
 import { binPoints, coveredCells } from './bins.js';
 import { countOutcomes } from './outcomes.js';
 import { type LocalPlan, planLocalFit } from './plan.js';
@@ -27,15 +27,16 @@ export function* fitLocal(input: ScatteredPoints, options: CheckedLocalOptions):
 
   const fitter = new TriangleFitter(plan, binned);
   const assembly = new Assembly(plan.extension);
-  for (const band of assembly.bands) {
+  const coefficients = allocateCoefficients(plan.extension);
+  for (const band of assembly.bands()) {
     const [start, end] = [band.firstSlot, band.endSlot].map((slot) =>
       progressAt(slot, assembly.outcomes.length),
     );
     const fitted = yield* timed(stages, 'fit', asPart(start, end, fitter.fit(band.firstSlot, band.endSlot)));
     assembly.store(band, band.firstSlot, fitted);
-    yield* timed(stages, 'extend', asPart(end, end, assembly.extend(band)));
+    yield* timed(stages, 'extend', asPart(end, end, assembly.extend(band, coefficients)));
   }
-  const spline = localSpline(plan, assembly.coefficients, coverage);
+  const spline = localSpline(plan, coefficients, coverage);
   const fit = reportLocalFit(plan, prepared, spline, assembly.outcomes, { stages, warnings: [] });
   yield { stage: 'extend', fraction: 1 };
   return fit;
