@@ -60,7 +60,7 @@ describe.each([
   it('agrees right on the diagonals, the edges and the centres', async () => {
     const square = randomSpline(smoothness, [2, 2]);
     const axis = { start: 0, step: 1 / 8, count: 17 };
-    const args = [{ x: axis, y: axis }, { derivatives: smoothness }];
+    const args = [{ x: axis, y: axis }, { derivatives: 2 }];
     expectAgreement(await (await gpuEngine()).evaluateGrid(square, ...args), square.evaluateGrid(...args));
   });
 

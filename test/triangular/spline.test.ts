@@ -42,7 +42,15 @@ describe.each([1, 2])('a spline of smoothness %i', (smoothness) => {
 
   it('gives it right on the diagonals, edges, centres and corners', () => {
     const points = nodesOf(evenly(0, 1 / 8, 33), evenly(0, 1 / 8, 25));
-    for (const derivatives of [0, smoothness]) expectPieces(points, { derivatives });
+    for (const derivatives of [0, 2]) expectPieces(points, { derivatives });
+  });
+
+  it('gives the same bits however much it has been evaluated before', () => {
+    const fresh = randomSpline(smoothness, [30, 30]);
+    const few = queries(fresh.domain, 100);
+    const first = fresh.evaluate(few, { derivatives: 2 });
+    fresh.evaluate(queries(fresh.domain, 5000));
+    expect(fresh.evaluate(few, { derivatives: 2 })).toEqual(first);
   });
 
   it('continues the nearest piece when it extrapolates', () => {

@@ -12,6 +12,9 @@ export interface Batch {
   readonly v: Float64Array;
 }
 
+/** The most queries in a batch: enough to spread the cost of a call, few enough to stay in the cache. */
+export const BATCH: number = 256;
+
 /** The coefficients of a spline, and the size of its cells. */
 export interface Pieces {
   readonly coefficients: Float64Array;
@@ -24,6 +27,8 @@ export interface Pieces {
 /** Evaluates the first `count` queries of a batch into the 1, 3 or 6 `fields`, from index `at`. */
 export type BatchKernel = (batch: Batch, count: number, fields: readonly Float64Array[], at: number) => void;
 
-export function allocateBatch(size: number): Batch {
+/** A batch for working through `count` queries. */
+export function allocateBatch(count: number): Batch {
+  const size = Math.min(count, BATCH);
   return { node: new Int32Array(size), u: new Float64Array(size), v: new Float64Array(size) };
 }

@@ -1,106 +1,139 @@
-// Evaluates a C¹ spline from its nodes. Mirroring the cell makes every triangle the lower one of this figure,
-// with `s` along its edge and `t` across it. C¹ continuity then makes each coefficient on a half-diagonal the
-// mean of its two neighbours.
-//
-//    D ---------------- E
-//    |  \     far    /  |
-//    |     \      /     |                 b003
-//    | left  b003 right |            b102      b012
-//    |     /      \     |       b201      near      b021
-//    |  /    near    \  |    b300    b210      b120    b030
-//    A ---------------- B
-import type { Batch, BatchKernel, Pieces } from './batch.js';
+// Evaluates a C¹ spline through the forms of its cells, which cubic-form.ts describes.
+import { BATCH, type Batch, type BatchKernel, type Pieces } from './batch.js';
+import { FORM_LENGTH, writeForms } from './cubic-form.js';
 import { nodeRowLength } from './nodes.js';
 
+/** The most forms that a spline keeps: 40 MB. A larger table would miss the processor's caches, and not pay. */
+const MAX_KEPT_FORMS: number = 5 * 2 ** 16;
+
+/**
+ * A form costs more to make than to evaluate. Each batch makes those it needs, until that has cost as much as
+ * making them all; from then on the spline keeps them. The results are the same either way.
+ */
 export function cubicKernel(pieces: Pieces): BatchKernel {
-  return (batch, count, fields, at) => evaluateCubics(pieces, batch, count, fields, at);
+  const { coefficients, cells } = pieces;
+  const rowLength = nodeRowLength(cells, 1);
+  const formCount = (cells[0] + 1) * cells[1] - 1;
+  let made = 0;
+  let kept: Float64Array | undefined;
+  let scratch: { needed: Int32Array; slots: Int32Array; forms: Float64Array } | undefined;
+
+  return (batch, count, fields, at) => {
+    if (!kept && made >= formCount && formCount <= MAX_KEPT_FORMS) {
+      kept = new Float64Array(FORM_LENGTH * formCount);
+      writeForms(
+        coefficients,
+        rowLength,
+        new Int32Array(formCount).map((_, node) => node),
+        formCount,
+        kept,
+      );
+    }
+    if (kept) return evaluateForms(pieces, kept, batch.node, batch, count, fields, at);
+
+    scratch ??= {
+      needed: new Int32Array(BATCH),
+      slots: new Int32Array(BATCH),
+      forms: new Float64Array(FORM_LENGTH * BATCH),
+    };
+    const runs = findRuns(batch.node, count, scratch.needed, scratch.slots);
+    writeForms(coefficients, rowLength, scratch.needed, runs, scratch.forms);
+    made += runs;
+    evaluateForms(pieces, scratch.forms, scratch.slots, batch, count, fields, at);
+  };
 }
 
-/** One long function without branches: random queries would mispredict them, and calls would box the numbers. */
-function evaluateCubics(
+/** Lists the node of each run of queries in one cell, and the run of each query. Returns the number of runs. */
+function findRuns(node: Int32Array, count: number, needed: Int32Array, slots: Int32Array): number {
+  let run = -1;
+  for (let n = 0, previous = -1; n < count; previous = node[n++]) {
+    run += +(node[n] !== previous);
+    needed[run] = node[n];
+    slots[n] = run;
+  }
+  return run + 1;
+}
+
+function evaluateForms(
   pieces: Pieces,
-  batch: Batch,
+  forms: Float64Array,
+  slots: Int32Array,
+  { u, v }: Batch,
   count: number,
   fields: readonly Float64Array[],
   at: number,
 ): void {
-  const { coefficients: nodes, scaleX, scaleY } = pieces;
-  const { node, u, v } = batch;
-  const rowLength = nodeRowLength(pieces.cells, 1) | 0;
-  const [value, dx, dy, dxx, dxy, dyy] = fields;
-  const fieldCount = fields.length;
+  writeValues(forms, slots, u, v, count, fields[0], at);
+  if (fields.length > 1) writeDerivatives(pieces, forms, slots, u, v, count, fields, at);
+}
+
+function writeValues(
+  c: Float64Array,
+  slots: Int32Array,
+  u: Float64Array,
+  v: Float64Array,
+  count: number,
+  value: Float64Array,
+  at: number,
+): void {
   for (let n = 0; n < count; n++) {
-    const p = u[n] - 0.5;
-    const q = v[n] - 0.5;
-    // East and west have their edge along y; north and east have it on the far side.
-    const swapped = +(Math.abs(p) > Math.abs(q));
-    const fromCentre = swapped * p + (1 - swapped) * q;
-    const flipped = +(fromCentre > 0);
-    const sign = 1 - 2 * flipped;
-    const t = 0.5 - Math.abs(fromCentre);
-    const s = 0.5 + (swapped * q + (1 - swapped) * p);
+    // Forms start at multiples of 16, so `|` adds, and spares the engine a check for overflow.
+    const k = slots[n] << 4;
+    const x = 2 * u[n] - 1;
+    const y = 2 * v[n] - 1;
+    const r = x + y;
+    const f = x - y;
+    const inY = y * (c[k | 1] + y * (c[k | 2] + y * c[k | 3]));
+    const inX = x * (c[k | 4] + y * (c[k | 5] + y * c[k | 6]) + x * (c[k | 7] + y * c[k | 8] + x * c[k | 9]));
+    const acrossR = r * Math.abs(r) * (c[k | 10] + x * c[k | 11] + y * c[k | 12]);
+    const acrossF = f * Math.abs(f) * (c[k | 13] + x * c[k | 14] + y * c[k | 15]);
+    value[at + n] = c[k] + (inY + inX + (acrossR + acrossF));
+  }
+}
 
-    const along = (5 + ((rowLength - 5) & -swapped)) | 0;
-    const across = (rowLength + 5 - along) | 0;
-    const origin = Math.imul(node[n], 5);
-    const A = (origin + (across & -flipped)) | 0;
-    const D = (origin + (across & (flipped - 1))) | 0;
-    const B = (A + along) | 0;
-    const E = (D + along) | 0;
-    const stepS = 1 + swapped;
-    const stepT = 2 - swapped;
+function writeDerivatives(
+  pieces: Pieces,
+  c: Float64Array,
+  slots: Int32Array,
+  u: Float64Array,
+  v: Float64Array,
+  count: number,
+  fields: readonly Float64Array[],
+  at: number,
+): void {
+  const [, dx, dy, dxx, dxy, dyy] = fields;
+  const scaleX = 2 * pieces.scaleX;
+  const scaleY = 2 * pieces.scaleY;
+  for (let n = 0; n < count; n++) {
+    const k = slots[n] << 4;
+    const x = 2 * u[n] - 1;
+    const y = 2 * v[n] - 1;
+    const r = x + y;
+    const f = x - y;
+    const absR = Math.abs(r);
+    const absF = Math.abs(f);
+    const twiceR = 2 * (c[k | 10] + x * c[k | 11] + y * c[k | 12]);
+    const twiceF = 2 * (c[k | 13] + x * c[k | 14] + y * c[k | 15]);
+    const cubicX =
+      c[k | 4] + y * (c[k | 5] + y * c[k | 6]) + x * (2 * (c[k | 7] + y * c[k | 8]) + 3 * x * c[k | 9]);
+    const cubicY =
+      c[k | 1] + x * (c[k | 5] + x * c[k | 8]) + y * (2 * (c[k | 2] + x * c[k | 6]) + 3 * y * c[k | 3]);
+    dx[at + n] = scaleX * (cubicX + absR * (twiceR + r * c[k | 11]) + absF * (f * c[k | 14] + twiceF));
+    dy[at + n] = scaleY * (cubicY + absR * (twiceR + r * c[k | 12]) + absF * (f * c[k | 15] - twiceF));
+    if (dxx === undefined) continue;
 
-    // Heights count from A, which keeps the derivatives accurate on a high plateau. So b300 is zero.
-    const base = nodes[A];
-    const b030 = nodes[B] - base;
-    const heightD = nodes[D] - base;
-    const heightE = nodes[E] - base;
-    const b210 = nodes[A + stepS];
-    const b120 = b030 - nodes[B + stepS];
-    const aboveA = sign * nodes[A + stepT];
-    const aboveB = b030 + sign * nodes[B + stepT];
-    const near = 0.5 * (b210 + b120) + sign * nodes[A + stepS + 2];
-    const far =
-      0.5 * (heightD + nodes[D + stepS] + (heightE - nodes[E + stepS])) - sign * nodes[D + stepS + 2];
-    const left = 0.5 * (aboveA + (heightD - sign * nodes[D + stepT])) + nodes[origin + stepT + 2];
-    const right = 0.5 * (aboveB + (heightE - sign * nodes[E + stepT])) - nodes[origin + along + stepT + 2];
-    const b201 = 0.5 * (b210 + aboveA);
-    const b021 = 0.5 * (b120 + aboveB);
-    const b102 = 0.5 * (near + left);
-    const b012 = 0.5 * (near + right);
-    const b003 = 0.25 * (near + far + (left + right));
-
-    const a = 1 - s - t;
-    const b = s - t;
-    const c = 2 * t;
-    if (fieldCount === 1) {
-      const onEdge = b * (3 * a * (a * b210 + b * b120) + b * b * b030);
-      const inner = a * (a * b201 + 2 * b * near) + b * b * b021 + c * (a * b102 + b * b012);
-      value[at + n] = base + (onEdge + c * (3 * inner + c * c * b003));
-      continue;
-    }
-
-    // De Casteljau's algorithm: its last two rounds hold the second and the first derivatives.
-    const b200 = b * b210 + c * b201;
-    const b110 = a * b210 + b * b120 + c * near;
-    const b101 = a * b201 + b * near + c * b102;
-    const b020 = a * b120 + b * b030 + c * b021;
-    const b011 = a * near + b * b021 + c * b012;
-    const b002 = a * b102 + b * b012 + c * b003;
-    const b100 = a * b200 + b * b110 + c * b101;
-    const b010 = a * b110 + b * b020 + c * b011;
-    const b001 = a * b101 + b * b011 + c * b002;
-    value[at + n] = base + (a * b100 + b * b010 + c * b001);
-    const ds = 3 * (b010 - b100);
-    const dt = 3 * sign * (2 * b001 - b100 - b010);
-    dx[at + n] = scaleX * (swapped * dt + (1 - swapped) * ds);
-    dy[at + n] = scaleY * (swapped * ds + (1 - swapped) * dt);
-    if (fieldCount === 3) continue;
-
-    const dss = 6 * (b200 - 2 * b110 + b020);
-    const dtt = 6 * (b200 + 2 * b110 + b020 + 4 * (b002 - b101 - b011));
-    dxx[at + n] = scaleX * (scaleX * (swapped * dtt + (1 - swapped) * dss));
-    dxy[at + n] = scaleX * (scaleY * 6 * sign * (b200 - b020 + 2 * (b011 - b101)));
-    dyy[at + n] = scaleY * (scaleY * (swapped * dss + (1 - swapped) * dtt));
+    // These jump across the diagonals. On one, they are those of the triangle below it.
+    const jumpR = (2 * +(r > 0) - 1) * twiceR;
+    const jumpF = (2 * +(f >= 0) - 1) * twiceF;
+    const cubicXX = 2 * (c[k | 7] + y * c[k | 8]) + 6 * x * c[k | 9];
+    const cubicXY = c[k | 5] + 2 * (y * c[k | 6] + x * c[k | 8]);
+    const cubicYY = 2 * (c[k | 2] + x * c[k | 6]) + 6 * y * c[k | 3];
+    const xx = cubicXX + jumpR + jumpF + 4 * (absR * c[k | 11] + absF * c[k | 14]);
+    const xy =
+      cubicXY + jumpR - jumpF + 2 * (absR * (c[k | 11] + c[k | 12]) + absF * (c[k | 15] - c[k | 14]));
+    const yy = cubicYY + jumpR + jumpF + 4 * (absR * c[k | 12] - absF * c[k | 15]);
+    dxx[at + n] = scaleX * (scaleX * xx);
+    dxy[at + n] = scaleX * (scaleY * xy);
+    dyy[at + n] = scaleY * (scaleY * yy);
   }
 }

@@ -43,6 +43,7 @@ export class Locator {
     const ny = cells[1] | 0;
     const scaleX = this.#scaleX;
     const scaleY = this.#scaleY;
+    let anyAtEdge = false;
     for (let n = 0; n < count; n++) {
       const column = (x[from + n] - left) * scaleX;
       const row = (y[from + n] - bottom) * scaleY;
@@ -53,8 +54,13 @@ export class Locator {
         u[n] = column - i;
         v[n] = row - j;
       } else {
-        this.#locateAtEdge(x, y, from + n, batch, n);
+        node[n] = -1;
+        anyAtEdge = true;
       }
+    }
+    // A call inside the loop above would make it reload every array.
+    for (let n = 0; anyAtEdge && n < count; n++) {
+      if (node[n] < 0) this.#locateAtEdge(x, y, from + n, batch, n);
     }
   }
 
@@ -90,11 +96,12 @@ export class Locator {
 }
 
 /** The cell of each coordinate along one axis of a grid, and the position in that cell. */
-export function locateAxis(
-  coordinates: Float64Array,
-  [min, max]: Interval,
-  cellCount: number,
-): { cell: Int32Array; offset: Float64Array } {
+export interface LocatedAxis {
+  readonly cell: Int32Array;
+  readonly offset: Float64Array;
+}
+
+export function locateAxis(coordinates: Float64Array, [min, max]: Interval, cellCount: number): LocatedAxis {
   const scale = cellCount / (max - min);
   const cell = new Int32Array(coordinates.length);
   const offset = coordinates.map((coordinate, n) => {

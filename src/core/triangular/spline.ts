@@ -18,9 +18,10 @@ import {
   surfacePoints,
   surfaceValues,
 } from '../surface.js';
-import { allocateBatch, type BatchKernel } from './batch.js';
+import { allocateBatch, BATCH, type BatchKernel } from './batch.js';
 import { distanceTransform } from './coverage.js';
 import { cubicKernel } from './cubic.js';
+import { evaluateRows } from './grid.js';
 import { cellAspect, cellsPerUnit, Locator, locateAxis } from './locate.js';
 import { applyMask, type Mask } from './mask.js';
 import type { Side } from './mesh.js';
@@ -46,9 +47,6 @@ export interface TriangularOptions<Order extends SurfaceDerivatives = SurfaceDer
    */
   readonly maxDistance?: number;
 }
-
-/** Queries in a batch: enough to spread the cost of a call, few enough to stay in the fastest cache. */
-const BATCH: number = 512;
 
 /** Parts that the library has just made, which need neither a copy nor a scan. */
 const adopted: WeakSet<object> = /* @__PURE__ */ new WeakSet();
@@ -116,7 +114,7 @@ export class TriangularSpline implements Surface {
     const { x, y } = surfacePoints(points);
     const kernel = this.#maskedKernel(options?.maxDistance);
     const fields = allocateFields(x.length, derivatives);
-    const batch = allocateBatch(Math.min(x.length, BATCH));
+    const batch = allocateBatch(x.length);
     const locator = new Locator(this, outside);
     for (let from = 0; from < x.length; from += BATCH) {
       const count = Math.min(BATCH, x.length - from);
@@ -138,16 +136,8 @@ export class TriangularSpline implements Surface {
     const y = screenAxis('y', given.y, this.domain.y, outside);
     const columns = locateAxis(x.coordinates, this.domain.x, this.cells[0]);
     const rows = locateAxis(y.coordinates, this.domain.y, this.cells[1]);
-    const width = given.x.length;
-    const fields = allocateFields(width * given.y.length, derivatives);
-    const batch = allocateBatch(width);
-    for (let row = 0; row < given.y.length; row++) {
-      const firstNode = rows.cell[row] * (this.cells[0] + 1);
-      for (let n = 0; n < width; n++) batch.node[n] = firstNode + columns.cell[n];
-      batch.u.set(columns.offset);
-      batch.v.fill(rows.offset[row]);
-      kernel(batch, width, fields, row * width);
-    }
+    const fields = allocateFields(given.x.length * given.y.length, derivatives);
+    evaluateRows(kernel, columns, rows, this.cells, fields);
     return surfaceValues(fields, countOutsideGrid(x, y));
   }
 
