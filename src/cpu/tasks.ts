@@ -2,10 +2,14 @@
 // object, empty at first, that belongs to one job on one worker.
 import { evaluateSlice, holdSpline } from './evaluate.js';
 import { fitTriangles, holdBinnedPoints } from './local-fits.js';
+import { addBucket, descendBand, releaseMoments } from './multilevel-tasks.js';
 
 export const TASKS = {
   holdSpline,
   evaluateSlice,
   holdBinnedPoints,
   fitTriangles,
+  addBucket,
+  releaseMoments,
+  descendBand,
 } as const;

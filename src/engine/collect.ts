@@ -3,6 +3,7 @@ import { allocating, type Job } from '../core/job.js';
 import type { Domain } from '../core/scattered/frame.js';
 import {
   allocatePoints,
+  copyOf,
   copyPoints,
   type PointColumns,
   PointScan,
@@ -23,7 +24,7 @@ export async function collectPoints(
   const scan = new PointScan(domain);
   const copies: PointColumns[] = [];
   for await (const chunk of chunksOf(source)) {
-    for (const { x, y, z, weights } of scan.slices(chunk)) {
+    for (const slice of scan.slices(chunk)) {
       if (scan.count > limit) {
         throw new SplineError(
           'limit-exceeded',
@@ -31,7 +32,7 @@ export async function collectPoints(
         );
       }
       // A source may reuse its arrays.
-      copies.push({ x: x.slice(), y: y.slice(), z: z.slice(), weights: weights?.slice() });
+      copies.push(copyOf(slice));
       await job.pause();
     }
     job.progress('scan', 0);

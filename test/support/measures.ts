@@ -35,3 +35,16 @@ function checkComparable(a, b) {
   if (a.length !== b.length || a.length === 0)
     throw new Error(`comparing ${a.length} with ${b.length} values`);
 }
+
+/** A grid of `count` × `count` nodes over a spline's whole domain. */
+export function gridOver({ domain }, count) {
+  const axis = ([min, max]) => ({ start: min, step: (max - min) / (count - 1), count });
+  return { x: axis(domain.x), y: axis(domain.y) };
+}
+
+/** How far a surface goes beyond the heights `z`, anywhere in its domain, as a share of their range. */
+export function overshootOf(spline, z, count = 1500) {
+  const [low, high] = extremes(spline.evaluateGrid(gridOver(spline, count)).value);
+  const [min, max] = extremes(z);
+  return Math.max(0, min - low, high - max) / (max - min);
+}

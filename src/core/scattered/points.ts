@@ -56,6 +56,16 @@ export function slicePoints({ x, y, z, weights }: PointColumns, from: number, to
   return { x: xs, y: ys, z: zs, weights: weights?.subarray(from, to) };
 }
 
+/** Views of `points`, each short enough to handle between two pauses. */
+export function* slicesOf(points: PointColumns): Generator<PointColumns, void, void> {
+  for (let from = 0; from < points.x.length; from += SLICE) yield slicePoints(points, from, from + SLICE);
+}
+
+/** Columns that no longer change with those of `points`. */
+export function copyOf({ x, y, z, weights }: PointColumns): PointColumns {
+  return { x: x.slice(), y: y.slice(), z: z.slice(), weights: weights?.slice() };
+}
+
 /** Copies `source` into `target`, starting at index `at`. Missing weights count as 1. */
 export function copyPoints(source: PointColumns, target: PointColumns, at: number): void {
   for (const name of ['x', 'y', 'z'] as const) target[name].set(source[name], at);
@@ -117,6 +127,19 @@ export class PointScan {
       throw new SplineError('limit-exceeded', `${name} runs from ${min} to ${max}, a range that overflows`);
     });
     return this.#domain ?? Object.freeze({ x, y });
+  }
+
+  /** Refuses a later pass that has gone beyond the `first`, or, once it has `ended`, fallen short of it. */
+  checkRepeats(first: PointScan, ended: boolean): void {
+    const beyond = [0, 1, 2].some((k) => this.#low[k] < first.#low[k] || this.#high[k] > first.#high[k]);
+    if (!beyond && (ended ? this.seen === first.seen : this.seen <= first.seen)) return;
+    const change = beyond
+      ? 'then points beyond their extent'
+      : `then ${ended ? '' : 'at least '}${this.seen}`;
+    throw new SplineError(
+      'source-changed',
+      `the source gave ${first.seen} points, and ${change}; each call must give the same points afresh`,
+    );
   }
 
   #keep(slice: PointColumns): PointColumns {

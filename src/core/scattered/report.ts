@@ -52,7 +52,10 @@ export interface LocalFitCounts {
 }
 
 /** How a scattered fit went. The multilevel method leaves out the counts of local fits. */
-export interface ScatteredReport extends CommonReport<ResolvedScatteredOptions>, Partial<LocalFitCounts> {}
+export interface ScatteredReport extends CommonReport<ResolvedScatteredOptions>, Partial<LocalFitCounts> {
+  /** The RMS error at held-back points, noise included, if the multilevel method made a choice by them. */
+  readonly estimatedError?: number;
+}
 
 /** The result of `fitScattered`. */
 export interface ScatteredFit {

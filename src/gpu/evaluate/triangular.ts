@@ -1,3 +1,4 @@
+import type { Band } from '../../core/bands.js';
 import { cellAspect, cellBreaks } from '../../core/triangular/locate.js';
 import type { TriangularOptions, TriangularSpline } from '../../core/triangular/spline.js';
 import {
@@ -6,7 +7,7 @@ import {
   triangularSexticWgsl,
 } from '../../generated/shaders.js';
 import type { GpuScope } from '../scope.js';
-import { type Band, heightScaleOf, residentTile, tileBands } from '../triangular/tiles.js';
+import { heightScaleOf, residentTile, tileBands } from '../triangular/tiles.js';
 import type { Evaluator, Tile } from './evaluator.js';
 
 /** Farther than any query in cell widths, yet its square is a finite float32. */

@@ -1,3 +1,4 @@
+import { type Band, bandsOf } from '../../core/bands.js';
 import { SplineError } from '../../core/errors.js';
 import type { Domain } from '../../core/scattered/frame.js';
 import { type ExtensionPlan, fitLayout } from '../../core/triangular/layout.js';
@@ -6,7 +7,7 @@ import { TriangularSpline } from '../../core/triangular/spline.js';
 import { part, type Span } from '../buffers.js';
 import type { GpuScope } from '../scope.js';
 import { type StencilKernel, stencilKernel } from './stencil-kernel.js';
-import { type Band, bandsOf, fromDevice, type HeightScale, keepTiles, tileBands, toDevice } from './tiles.js';
+import { fromDevice, type HeightScale, keepTiles, tileBands, toDevice } from './tiles.js';
 
 /** Reads from memory in one submission: far from any watchdog, even on a software adapter. */
 const READS_PER_SUBMISSION: number = 2 ** 25;

@@ -1,16 +1,11 @@
 // How a triangular spline lies on a device: float32 nodes, in tiles of whole rows that each fit one binding.
+import { type Band, bandsOf } from '../../core/bands.js';
 import type { Cells } from '../../core/scattered/frame.js';
 import type { Smoothness } from '../../core/triangular/mesh.js';
 import { heightStride, nodeRowLength } from '../../core/triangular/nodes.js';
 import type { TriangularSpline } from '../../core/triangular/spline.js';
 import type { Span } from '../buffers.js';
 import type { GpuScope } from '../scope.js';
-
-/** The cell rows `[from, to)`. */
-export interface Band {
-  readonly from: number;
-  readonly to: number;
-}
 
 /** A height is `offset + scale · h` for a float32 `h` near the range −1 to 1. */
 export interface HeightScale {
@@ -19,15 +14,6 @@ export interface HeightScale {
 }
 
 const heightScales: WeakMap<TriangularSpline, HeightScale> = /* @__PURE__ */ new WeakMap();
-
-/** Cuts `rows` into bands of `height` rows, or of one row if that is less. */
-export function bandsOf(rows: number, height: number): Band[] {
-  const step = Math.max(1, Math.floor(height));
-  return Array.from({ length: Math.ceil(rows / step) }, (_, n) => ({
-    from: n * step,
-    to: Math.min(rows, (n + 1) * step),
-  }));
-}
 
 /** A tile holds the rows of nodes from `from` to `to` inclusive, so neighbours overlap by one. */
 export function tileBands(cells: Cells, smoothness: Smoothness, bindingBytes: number): Band[] {

@@ -1,0 +1,133 @@
+// The kernels of the descent: a cell's prior from its parents, and the prior's correction by the data.
+import { CURVATURE_RIDGE, STEERING } from '../../../src/core/scattered/multilevel/rules.js';
+import { CUBIC_POWERS } from '../../../src/core/triangular/layout.js';
+import { type Axis, HEIGHTS, indexOf, linesAlong } from './moments.js';
+import { binomial, type Language, upTo, Writer, weightedSum } from './writer.js';
+
+/**
+ * Three quarters of the `near` parent plus a quarter of the `far` one, about the child that is half as long.
+ * `side` is 1 for the upper child, whose far parent comes after the near one, and −1 for the lower.
+ */
+export function blend(language: Language, axis: Axis): string {
+  const code = new Writer(language);
+  for (const line of linesAlong(axis, 3)) {
+    for (const [power, index] of line.entries()) {
+      const termsOf = (parity: number): string =>
+        weightedSum(
+          upTo(power, line.length - 1)
+            .filter((k) => (k - power) % 2 === parity)
+            .flatMap((k) => {
+              const factor = binomial(k, power) * 0.5 ** power;
+              return [
+                [factor * 0.75 * 0.25 ** (k - power), code.read('near', line[k])],
+                [factor * 0.25 * (-0.75) ** (k - power), code.read('far', line[k])],
+              ] as const;
+            }),
+        );
+      code.write(index, termsOf(1) ? `${termsOf(0)} + side * (${termsOf(1)})` : termsOf(0));
+    }
+  }
+  return code.source({
+    name: `blend${axis}`,
+    arrays: { near: 'Cubic', far: 'Cubic' },
+    extra: { ts: 'side: number', wgsl: 'side: f32' },
+    result: 'Cubic',
+  });
+}
+
+/**
+ * The metric `[xx, xy, yy]` in which a correction's derivatives are penalised. It is the identity, less a
+ * share of the structure tensor of the prior's second and third derivatives: bending is cheap in the direction
+ * in which the surface already bends. A large misfit means that the prior knows little, and fades this out.
+ */
+function steeringMetric(code: Writer, prior: string[], misfit: string[], weight: string): string[] {
+  const p = (index: number, factor: number): string =>
+    code.let(`${factor} * ridge.perHeight * ${prior[index]}`);
+  const rootEight = Math.sqrt(8);
+  const gradients = [
+    [p(3, 2), p(4, 1)],
+    [p(4, 1), p(5, 2)],
+    [p(6, 6), p(7, 2)],
+    [p(7, rootEight), p(8, rootEight)],
+    [p(8, 2), p(9, 6)],
+  ];
+  const product = (i: number, j: number): string =>
+    code.let(gradients.map((gradient) => `${gradient[i]} * ${gradient[j]}`).join(' + '));
+  const [xx, xy, yy] = [product(0, 0), product(0, 1), product(1, 1)];
+  const perWeight = code.let(`ridge.perHeight / (${weight} + ridge.stiffness)`);
+  const doubt = misfit.slice(0, 3).map((term) => code.let(`${term} * ${perWeight}`));
+  const scale = code.let(
+    `${STEERING} / (${xx} + ${yy} + ${doubt.map((d) => `${d} * ${d}`).join(' + ')} + 1e-30)`,
+  );
+  const stretch = code.let(`${scale} * (${xx} - ${yy})`);
+  return [`1 - ${stretch}`, `-2 * ${scale} * ${xy}`, `1 + ${stretch}`].map((entry) => code.let(entry));
+}
+
+/** The ridge between two coefficients of one degree: the metric's tensor power, on symmetric tensors. */
+function ridgeEntry(code: Writer, [xx, xy, yy]: string[], degree: number, b: number, c: number): string {
+  const ways = upTo(Math.max(0, b + c - degree), Math.min(b, c)).map((shared) => {
+    const mixed = b + c - 2 * shared;
+    const powers = [
+      [xx, degree - mixed - shared],
+      [xy, mixed],
+      [yy, shared],
+    ] as const;
+    const factors = powers.flatMap(([entry, power]) => Array<string>(power).fill(entry));
+    const product = factors.reduce((left, right) => code.let(`${left} * ${right}`), 'ridge.stiffness');
+    const share = (binomial(b, shared) * binomial(degree - b, c - shared)) / binomial(degree, c);
+    return [share * (degree === 2 ? CURVATURE_RIDGE : 1), product] as const;
+  });
+  return weightedSum(ways);
+}
+
+/** Solves a positive definite system, of which `upper[a][b]` is given for `a ≤ b`, as L D Lᵀ. */
+function solve(code: Writer, upper: string[][], right: string[], leastPivot: string): string[] {
+  const last = right.length - 1;
+  const rows: string[][] = [];
+  const scaled: string[][] = [];
+  // The right-hand side rides along as one more column.
+  for (const a of upTo(0, last)) {
+    const entries = [...upper[a], right[a]];
+    const eliminate = (b: number): string =>
+      code.let(entries[b] + rows.map((row, k) => ` - ${scaled[k][a]} * ${row[b]}`).join(''));
+    const row = entries.map((_, b) => (b < a ? '' : eliminate(b)));
+    // Only float32 rounding can take a pivot below the floor on the diagonal.
+    const inverse = code.let(`1 / ${code.language === 'wgsl' ? `max(${row[a]}, ${leastPivot})` : row[a]}`);
+    rows.push(row);
+    scaled.push(row.map((entry, b) => (b > a ? code.let(`${entry} * ${inverse}`) : '')));
+  }
+  const solution: string[] = [];
+  for (let a = last; a >= 0; a--) {
+    const known = upTo(a + 1, last).map((b) => ` - ${scaled[a][b]} * ${solution[b]}`);
+    solution[a] = code.let(scaled[a][last + 1] + known.reverse().join(''));
+  }
+  return solution;
+}
+
+/** `prior + (G + ridge)⁻¹ (b − G prior)`, where the window's moments are `G` and `b`. `out` may be `prior`. */
+export function correct(language: Language): string {
+  const code = new Writer(language);
+  const prior = CUBIC_POWERS.map((_, k) => code.read('prior', k));
+  const gram = CUBIC_POWERS.map(([a, b]) =>
+    CUBIC_POWERS.map(([c, d]) => code.read('window', indexOf(a + c, b + d))),
+  );
+  const misfit = gram.map((row, k) =>
+    code.let(code.read('window', HEIGHTS + k) + row.map((entry, n) => ` - ${entry} * ${prior[n]}`).join('')),
+  );
+  const metric = steeringMetric(code, prior, misfit, gram[0][0]);
+  const floor = code.let(`ridge.floor * ${gram[0][0]}`);
+  const system = CUBIC_POWERS.map(([a, b], row) =>
+    CUBIC_POWERS.map(([c, d], column) => {
+      if (column < row || a + b !== c + d) return gram[row][column];
+      return `${gram[row][column]} + ${ridgeEntry(code, metric, a + b, b, d)}${row === column ? ` + ${floor}` : ''}`;
+    }),
+  );
+  for (const [k, step] of solve(code, system, misfit, floor).entries())
+    code.write(k, `${prior[k]} + ${step}`);
+  return code.source({
+    name: 'correct',
+    arrays: { prior: 'Cubic', window: 'Sums' },
+    extra: { ts: 'ridge: Ridge', wgsl: 'ridge: Ridge' },
+    result: 'Cubic',
+  });
+}

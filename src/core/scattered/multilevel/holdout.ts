@@ -1,0 +1,72 @@
+import type { Domain } from '../frame.js';
+import type { PointColumns } from '../points.js';
+import { hash, pointsAt, pointsWhere, type Sample } from './sample.js';
+
+/** Held-back points, in an order that is random but does not depend on the input's. */
+export interface Tests {
+  readonly singles: PointColumns;
+  /** Whole small blocks. They tell a fit that follows the ground from one that follows a track's own noise. */
+  readonly gaps: PointColumns;
+}
+
+/** One split of a sample. */
+export interface Fold {
+  readonly training: PointColumns;
+  /** Tests all over the domain. */
+  readonly everywhere: Tests;
+  /** Tests where the sample has all the points, for cells finer than its thinned part can support. */
+  readonly inPatches: Tests;
+}
+
+const SINGLE_SHARE: number = 1 / 12;
+const GAP_SHARE: number = 1 / 24;
+/** The points in a gap, were they spread evenly. */
+const POINTS_PER_GAP: number = 6;
+/** Small samples are split several ways, towards this many points in all. */
+const POOLED_POINTS: number = 4096;
+/** Patches that hold fewer tests have missed the data. */
+const FEWEST_TESTS: number = 128;
+
+/** Splits a sample of `count` points into training and test points. */
+export function foldsOf(sample: Sample, domain: Domain, count: number): Fold[] {
+  const folds = Math.min(1 / SINGLE_SHARE, Math.ceil(POOLED_POINTS / sample.x.length));
+  const [width, height] = [domain.x, domain.y].map(([min, max]) => max - min);
+  const blocks = count / POINTS_PER_GAP;
+  const across = Math.min(Math.max(Math.sqrt((blocks * width) / height), 1), blocks);
+  const [perX, perY] = [across / width, blocks / across / height];
+  const [left, bottom] = [domain.x[0], domain.y[0]];
+
+  const { x, y, chance } = sample;
+  const [own, ofBlock] = [new Float32Array(x.length), new Float32Array(x.length)];
+  for (let i = 0; i < x.length; i++) {
+    own[i] = hash(chance[i] * 2 ** 24, 1);
+    ofBlock[i] = hash(((x[i] - left) * perX + Math.SQRT2) | 0, ((y[i] - bottom) * perY + Math.SQRT2) | 0);
+  }
+  return Array.from({ length: folds }, (_, fold) => split(sample, own, ofBlock, fold));
+}
+
+function split(sample: Sample, own: Float32Array, ofBlock: Float32Array, fold: number): Fold {
+  const { chance, remoteness, share } = sample;
+  const inGap = (i: number): boolean => Math.floor(ofBlock[i] / GAP_SHARE) === fold;
+  const isSingle = (i: number): boolean => Math.floor(own[i] / SINGLE_SHARE) === fold;
+  const testsWhere = (counts: (i: number) => boolean): Tests => ({
+    singles: inOrderOf(own, sample, (i) => isSingle(i) && !inGap(i) && counts(i)),
+    gaps: inOrderOf(ofBlock, sample, (i) => inGap(i) && counts(i)),
+  });
+  const everywhere = testsWhere((i) => chance[i] <= share);
+  // The rim of a patch borders on thinned points.
+  const inPatches = share < 1 ? testsWhere((i) => remoteness[i] <= 0.6 * share) : everywhere;
+  return {
+    training: pointsWhere(sample, (i) => !isSingle(i) && !inGap(i)),
+    everywhere,
+    inPatches: inPatches.singles.x.length < FEWEST_TESTS ? everywhere : inPatches,
+  };
+}
+
+function inOrderOf(marks: Float32Array, sample: Sample, keeps: (i: number) => boolean): PointColumns {
+  // A mark has 24 bits, which leaves a float64 room for the index below it.
+  const keys: number[] = [];
+  for (let i = 0; i < marks.length; i++) if (keeps(i)) keys.push(marks[i] * 2 ** 48 + i);
+  const sorted = new Float64Array(keys).sort();
+  return pointsAt(sample, new Int32Array(sorted.map((key) => key % 2 ** 24)));
+}

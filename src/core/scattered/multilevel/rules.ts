@@ -1,0 +1,60 @@
+// The constants of the multilevel method. docs/multilevel.md says what each is for, and how it was set.
+import type { Interval } from '../../options.js';
+
+/** The weight of an adjacent cell in a cell's window, along each axis. */
+export const NEIGHBOUR_WEIGHT: number = 0.2;
+
+/** How far the ridge follows the bending of the prior: 0 is not at all, and 1 would be singular. */
+export const STEERING: number = 0.8;
+
+/** The ridge on second-degree terms, over that on the others. */
+export const CURVATURE_RIDGE: number = 2;
+
+/** The smoothing that suits rough ground without noise. More than this fades out towards the coarse levels. */
+export const ROUGH: number = 1 / 16;
+
+/** A cell twice as wide holds about this much more variance of the ground, against the same noise. */
+export const SMOOTHING_STEP: number = 8;
+
+/** How far a void may go beyond the data's heights, as a share of their range. */
+const VOID_MARGIN: number = 0.1;
+
+/** What the descent needs to know of all the points. Heights are measured from a reference. */
+export interface Totals {
+  readonly heights: Interval;
+  readonly meanHeight: number;
+  /** The mean of the squared weights, which is the unit of the ridge. */
+  readonly meanWeight: number;
+}
+
+/** What holds the cubics of one level back. */
+export interface Ridge {
+  /** The pull towards the prior, in the units of the moments. */
+  readonly stiffness: number;
+  /** A further pull, as a share of the window's weight, so that no number of points on a line is singular. */
+  readonly floor: number;
+  /** One over the range of the heights. */
+  readonly perHeight: number;
+  readonly lowest: number;
+  readonly highest: number;
+  readonly margin: number;
+}
+
+/** The smoothing of the next coarser level. */
+export function coarserSmoothing(smoothing: number): number {
+  return Math.max(Math.min(smoothing, ROUGH), smoothing / SMOOTHING_STEP);
+}
+
+export function ridgeFor(smoothing: number, { heights: [lowest, highest], meanWeight }: Totals): Ridge {
+  const range = highest - lowest || 1;
+  return {
+    // Past this, nothing changes any more, and float32 would overflow.
+    stiffness: Math.min(smoothing, 1e18) * meanWeight,
+    // On rough ground the misfit is correlated, so many close points know little more than a few.
+    floor: 1e-5 + (3e-4 * Math.min(smoothing, ROUGH)) / ROUGH,
+    perHeight: 1 / range,
+    lowest,
+    highest,
+    margin: VOID_MARGIN * range,
+  };
+}

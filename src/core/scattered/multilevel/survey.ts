@@ -1,0 +1,98 @@
+import type { Interval } from '../../options.js';
+import type { TriangularSpline } from '../../triangular/spline.js';
+import type { Domain } from '../frame.js';
+import type { CheckedMultilevelOptions } from '../options.js';
+import type { PointColumns } from '../points.js';
+import type { ScatteredFit, StageReport } from '../report.js';
+import { measureResiduals, RESIDUAL_SAMPLE } from '../residuals.js';
+import type { Units } from './buckets.js';
+import type { Choice, Question } from './choice.js';
+import type { DescentPlan } from './descent.js';
+import type { Totals } from './rules.js';
+import { pointsWhere, Sampler } from './sample.js';
+
+/** The most points on which cells are chosen. */
+const VALIDATION_SAMPLE: number = 2 ** 18;
+
+/** What a fit remembers of its points besides their moments, and the plans and the report that follow from it. */
+export class Survey implements Units {
+  reference: number = 0;
+  perWeight: number = 1;
+  count: number = 0;
+  readonly #options: CheckedMultilevelOptions;
+  readonly #domain: Domain;
+  readonly #sampler: Sampler;
+  #weight: number = 0;
+  #height: number = 0;
+
+  constructor(options: CheckedMultilevelOptions, domain: Domain) {
+    this.#options = options;
+    this.#domain = domain;
+    this.#sampler = new Sampler(domain, options.cells ? RESIDUAL_SAMPLE : VALIDATION_SAMPLE);
+  }
+
+  /** The first points set the units. */
+  add(points: PointColumns): void {
+    const { z, weights } = points;
+    if (this.count === 0 && z.length > 0) {
+      this.reference = z[0];
+      this.perWeight = weights ? 1 / weights.reduce((most, weight) => Math.max(most, weight)) : 1;
+    }
+    const { reference, perWeight } = this;
+    let weight = 0;
+    let height = 0;
+    for (let i = 0; i < z.length; i++) {
+      const root = weights ? weights[i] * perWeight : perWeight;
+      weight += root * root;
+      height += root * root * (z[i] - reference);
+    }
+    this.count += z.length;
+    this.#weight += weight;
+    this.#height += height;
+    this.#sampler.add(points);
+  }
+
+  question(heights: Interval): Question {
+    const { smoothness, cells, smoothing } = this.#options;
+    const { count, reference, perWeight } = this;
+    const [sample, domain, totals] = [this.#sampler.sample, this.#domain, this.#totals(heights)];
+    return { sample, count, domain, units: { reference, perWeight }, totals, smoothness, cells, smoothing };
+  }
+
+  plan({ cells, smoothing }: Choice, heights: Interval): DescentPlan {
+    const { smoothness, supersmooth } = this.#options;
+    const extension = { cells, smoothness, supersmooth, fits: 'cubics' } as const;
+    return { extension, smoothing, totals: this.#totals(heights), reference: this.reference };
+  }
+
+  report(
+    spline: TriangularSpline,
+    { smoothing, estimatedError }: Choice,
+    stages: readonly StageReport[],
+    warnings: readonly string[],
+  ): ScatteredFit {
+    const { cells, domain } = spline;
+    const { sample } = this.#sampler;
+    const even = pointsWhere(sample, (i) => sample.chance[i] <= sample.share);
+    const report = {
+      backend: stages.some((stage) => stage.backend === 'gpu') ? ('gpu' as const) : ('cpu' as const),
+      points: this.count,
+      cells,
+      domain,
+      options: { ...this.#options, cells, domain, smoothing },
+      residuals: measureResiduals(spline, even),
+      estimatedError,
+      warnings,
+      stages: [...stages],
+    };
+    return { spline, report };
+  }
+
+  #totals([lowest, highest]: Interval): Totals {
+    return {
+      heights: [lowest - this.reference, highest - this.reference],
+      meanHeight: this.#height / this.#weight,
+      meanWeight: this.#weight / this.count,
+    };
+  }
+}
