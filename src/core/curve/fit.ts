@@ -69,9 +69,11 @@ function checkSchoenbergWhitney(knots: Float64Array, sites: Float64Array): void 
     if (site > 0 && misses(sites[site - 1])) runStart = i;
     while (misses(sites[site])) site++;
     if (i === count - 1 ? site < sites.length : sites[site] < knots[i + 4]) continue;
+    const [from, to] = [Math.max(runStart - 4, 0), Math.min(i, count - 5)];
+    const culprits = from === to ? `knots[${from}]` : `one of knots[${from}] to knots[${to}]`;
     throw new SplineError(
       'knots-lack-data',
-      `the spline needs ${i - runStart + 1} distinct x ${between(knots, runStart, i)}, but there are ${i - runStart}; remove or move a knot there`,
+      `too few distinct x lie ${between(knots, runStart, i)}: ${i - runStart}, where the knots need ${i - runStart + 1}; remove or move ${culprits}`,
     );
   }
 }

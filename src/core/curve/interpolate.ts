@@ -7,9 +7,7 @@ import { type CurvePoints, prepareSamples, type Samples } from './samples.js';
 
 /** The cubic spline through at least four points with distinct x, with not-a-knot ends. */
 export function interpolateCurve(points: Pick<CurvePoints, 'x' | 'y'>): BSplineCurve {
-  const samples = prepareSamples(points);
-  if (samples.x.length < samples.count) throw tiedSites(points.x);
-  return interpolant(samples);
+  return interpolant(prepareSamples(points, 'refuse'));
 }
 
 /** The cubic spline through merged samples. */
@@ -47,13 +45,4 @@ export function checkSolved(coefficients: Float64Array): void {
     if (Number.isFinite(coefficients[i])) continue;
     throw new SplineError('numerical-failure', `coefficient ${i} overflowed; scale the values down`);
   }
-}
-
-function tiedSites(x: CurvePoints['x']): SplineError {
-  const seen = new Set<number>();
-  const second = x.findIndex((site) => seen.size === seen.add(site).size);
-  return new SplineError(
-    'duplicate-coordinate',
-    `x[${x.indexOf(x[second])}] and x[${second}] are both ${x[second]}; interpolation needs distinct x, but fitCurve and smoothCurve accept ties`,
-  );
 }

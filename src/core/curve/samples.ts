@@ -29,7 +29,7 @@ export interface Samples {
 }
 
 /** Checks, sorts and merges the data of a cubic fit. */
-export function prepareSamples(points: CurvePoints): Samples {
+export function prepareSamples(points: CurvePoints, ties: 'merge' | 'refuse' = 'merge'): Samples {
   checkObject('points', points);
   const count = commonLength({
     x: points.x,
@@ -45,6 +45,7 @@ export function prepareSamples(points: CurvePoints): Samples {
 
   const samples = mergeTies(x, y, weights, sortedOrder(x));
   const sites = samples.x.length;
+  if (ties === 'refuse' && sites < count) throw tiedSites(x);
   if (sites < 4) {
     throw new SplineError('too-few-points', `a cubic needs at least 4 distinct x, but x has ${sites}`);
   }
@@ -55,6 +56,16 @@ export function prepareSamples(points: CurvePoints): Samples {
     );
   }
   return samples;
+}
+
+function tiedSites(x: Float64Array): SplineError {
+  const sorted = x.toSorted();
+  const tied = sorted[sorted.findIndex((site, i) => site === sorted[i + 1])];
+  const first = x.indexOf(tied);
+  return new SplineError(
+    'duplicate-coordinate',
+    `x[${first}] and x[${x.indexOf(tied, first + 1)}] are both ${tied}; interpolation needs distinct x, but fitCurve and smoothCurve accept ties`,
+  );
 }
 
 function sortedOrder(x: Float64Array): Uint32Array {
