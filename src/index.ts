@@ -58,4 +58,5 @@ export {
 export { createEngine, type EngineOptions } from './engine/create.js';
 export type { Engine } from './engine/engine.js';
 export type { BufferTarget, BufferValues } from './engine/evaluate.js';
+export type { PatchBufferPoints, PatchBufferTarget } from './engine/patches.js';
 export type { BufferPoints, UploadedPoints } from './engine/queries.js';

@@ -1,6 +1,10 @@
 // The splines that are functions of one or two coordinates, for code that treats them all alike.
+import { BezierPatches } from './bezier/patches.js';
+import { ChebyshevSeries } from './chebyshev/chebyshev-series.js';
 import type { Column } from './columns.js';
+import { BSplineCurve } from './curve/bspline-curve.js';
 import { SplineError, show } from './errors.js';
+import { BSplineSurface } from './grid/bspline-surface.js';
 import type { Interval } from './options.js';
 import type { Domain } from './scattered/frame.js';
 import { TriangularSpline } from './triangular/spline.js';
@@ -15,7 +19,13 @@ export interface AxialSpline {
 export type Evaluated = Record<string, Float64Array | number>;
 
 /** Each constructor takes back the public fields of an instance. */
-export const SPLINE_TYPES: Readonly<Record<string, new (parts: never) => AxialSpline>> = { TriangularSpline };
+export const SPLINE_TYPES: Readonly<Record<string, new (parts: never) => object>> = {
+  TriangularSpline,
+  BSplineSurface,
+  BSplineCurve,
+  ChebyshevSeries,
+  BezierPatches,
+};
 
 /** The name of the class of `spline`, which minifiers leave alone. Refuses any other value. */
 export function typeNameOf(spline: unknown): string {

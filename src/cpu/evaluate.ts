@@ -1,6 +1,6 @@
 // Evaluation on the CPU: the core's own methods, on slices.
 import type { Job } from '../core/job.js';
-import { type AxialSpline, type Evaluated, SPLINE_TYPES, typeNameOf } from '../core/spline-types.js';
+import { type Evaluated, SPLINE_TYPES, typeNameOf } from '../core/spline-types.js';
 import type { Workers } from './pool.js';
 import { transfer } from './transfer.js';
 
@@ -10,7 +10,7 @@ type Method = 'evaluate' | 'evaluateGrid';
 
 /** A call, cut into units: points, or rows of a grid. */
 export interface Sliced {
-  readonly spline: AxialSpline;
+  readonly spline: object;
   readonly method: Method;
   readonly options: object;
   readonly units: number;
@@ -32,8 +32,8 @@ const WORKER_MILLISECONDS: number = 100;
 /** ...and each result takes it this long. */
 const WORKER_NANOSECONDS: number = 25;
 
-function evaluatorOf(spline: AxialSpline, method: Method, options: object): Held['evaluate'] {
-  const methods = spline as unknown as Record<Method, (slice: Slice, options: object) => Evaluated>;
+function evaluatorOf(spline: object, method: Method, options: object): Held['evaluate'] {
+  const methods = spline as Record<Method, (slice: Slice, options: object) => Evaluated>;
   return (slice) => methods[method](slice, options);
 }
 
@@ -58,11 +58,12 @@ export function evaluateSlice(slice: Slice, state: Held): Evaluated {
   );
 }
 
-/** Copies the fields of `part` into `whole`, and adds up the counts. */
-function merge(whole: Evaluated, part: Evaluated, offset: number): void {
+/** Copies the fields of `part` into `whole` from unit `from` of `units`, and adds up the counts. */
+function merge(whole: Evaluated, part: Evaluated, from: number, units: number): void {
   for (const [name, field] of Object.entries(part)) {
+    const target = whole[name] as Float64Array;
     if (typeof field === 'number') (whole[name] as number) += field;
-    else (whole[name] as Float64Array).set(field, offset);
+    else target.set(field, from * (target.length / units));
   }
 }
 
@@ -85,7 +86,7 @@ export async function evaluateOnCpu(
     await job.pause();
     const to = Math.min(from + length, units);
     const start = performance.now();
-    merge(result, evaluate(call.slice(from, to)), from * unitSize);
+    merge(result, evaluate(call.slice(from, to)), from, units);
     const elapsed = performance.now() - start;
     fastest = Math.min(fastest, elapsed / (to - from));
     from = to;
@@ -126,7 +127,7 @@ async function shareOut(
     );
   };
   await team.map('evaluateSlice', count, inputOf, (part, index) => {
-    merge(result, part, (first + index * length) * unitSize);
+    merge(result, part, first + index * length, units);
     job.progress('evaluate', (first + ((units - first) * ++done) / count) / units);
   });
   return true;

@@ -1,5 +1,10 @@
 import type { Grid } from '../core/axis.js';
+import type { PatchOptions, PatchPoints, PatchValues } from '../core/bezier/patch-queries.js';
+import { BezierPatches } from '../core/bezier/patches.js';
+import type { ChebyshevSeries } from '../core/chebyshev/chebyshev-series.js';
 import type { Column } from '../core/columns.js';
+import type { BSplineCurve } from '../core/curve/bspline-curve.js';
+import type { CurveDerivatives, CurveOptions, CurveQueries, CurveValues } from '../core/curve/evaluation.js';
 import type { ScatteredOptions } from '../core/scattered/options.js';
 import type { PointSource, ScatteredPoints } from '../core/scattered/points.js';
 import type { Backend, ScatteredFit } from '../core/scattered/report.js';
@@ -9,6 +14,7 @@ import type { Surface, SurfaceDerivatives, SurfacePoints, SurfaceValues } from '
 import type { TriangularOptions } from '../core/triangular/spline.js';
 import { type BufferTarget, type BufferValues, evaluateGridOn, evaluateOn } from './evaluate.js';
 import { fitScatteredOn } from './fit-scattered.js';
+import { evaluatePatchesOn, type PatchBufferPoints, type PatchBufferTarget } from './patches.js';
 import { type BufferPoints, type UploadedPoints, uploadPoints } from './queries.js';
 import type { Runner } from './runner.js';
 
@@ -51,7 +57,33 @@ export class Engine {
     points: SurfacePoints | UploadedPoints | BufferPoints,
     options?: TriangularOptions<Order> & JobOptions,
   ): Promise<SurfaceValues<Order>>;
-  evaluate(spline: AxialSpline, points: object, options?: JobOptions): Promise<object> {
+  /** As `curve.evaluate`, but into a GPU buffer. */
+  evaluate(
+    curve: BSplineCurve | ChebyshevSeries,
+    points: CurveQueries | UploadedPoints | BufferPoints,
+    options: CurveOptions & JobOptions & BufferTarget,
+  ): Promise<BufferValues>;
+  /** As `curve.evaluate`. On the GPU the results are float64 arrays with float32 accuracy. */
+  evaluate<Order extends CurveDerivatives = 0>(
+    curve: BSplineCurve | ChebyshevSeries,
+    points: CurveQueries | UploadedPoints | BufferPoints,
+    options?: CurveOptions<Order> & JobOptions,
+  ): Promise<CurveValues<Order>>;
+  /** As `patches.evaluate`, but into a GPU buffer. */
+  evaluate(
+    patches: BezierPatches,
+    points: PatchPoints | PatchBufferPoints,
+    options: PatchOptions & JobOptions & PatchBufferTarget,
+  ): Promise<BufferValues>;
+  /** As `patches.evaluate`. On the GPU the results are float64 arrays with float32 accuracy. */
+  evaluate<Order extends SurfaceDerivatives = 0>(
+    patches: BezierPatches,
+    points: PatchPoints | PatchBufferPoints,
+    options?: PatchOptions<Order> & JobOptions,
+  ): Promise<PatchValues<Order>>;
+  evaluate(spline: AxialSpline | BezierPatches, points: object, options?: JobOptions): Promise<object> {
+    if (spline instanceof BezierPatches)
+      return evaluatePatchesOn(this.#runner, spline, points as PatchPoints, options);
     return evaluateOn(this.#runner, spline, points, options);
   }
 

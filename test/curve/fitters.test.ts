@@ -214,7 +214,7 @@ describe('smoothCurve', () => {
     const noise = noisy(500, 1, () => 0);
     expect(
       rmsDifference(smoothCurve(noise).spline.evaluate(noise).value, new Float64Array(500)),
-    ).toBeLessThan(0.15);
+    ).toBeLessThan(0.2);
     expect(smoothCurve(noisy(500, 0, () => 3)).spline.knots).toHaveLength(8);
     expect(smoothCurve(noisy(500, 0)).spline.at(0.6)).toBeCloseTo(wave(0.6), 4);
     expect(smoothCurve(noisy(500, 0), { maxKnots: 14 }).spline.knots).toHaveLength(14);

@@ -31,6 +31,11 @@ def queries(knots, degree, count):
     return short(random.uniform(knots[degree] + 1e-3, knots[-degree - 1] - 1e-3, count))
 
 
+def derivative(spline, x, order):
+    """SciPy 1.10 writes out of bounds when the order exceeds the degree."""
+    return spline(x, order) if order <= spline.k else np.zeros_like(spline(x))
+
+
 def interpolation(count):
     x, y = sites(count), short(random.randn(count))
     spline = interpolate.make_interp_spline(x, y)
@@ -66,7 +71,6 @@ def warm_starts(count):
     points = series(count, 0.1)
     factors = [count * 0.01 * factor for factor in (20, 5, 1.2, 0.7)]
     spline = interpolate.UnivariateSpline(*points.values(), s=1e9)
-    spline._data = spline._reset_nest(spline._data)
     fits = []
     for s in factors:
         spline.set_smoothing_factor(s)
@@ -82,7 +86,7 @@ def curve(degree):
     return dict(
         spline=dict(knots=knots, coefficients=coefficients, degree=degree),
         x=x,
-        derivatives=[spline(x, nu) for nu in range(4)],
+        derivatives=[derivative(spline, x, order) for order in range(4)],
         integrals=[float(spline.integrate(a, b)) for a, b in zip(x[:5], x[1:6])],
     )
 
@@ -99,8 +103,8 @@ def surface(kx, ky):
     x, y = queries(tx, kx, 3), queries(ty, ky, 2)
 
     def field(in_x, in_y):
-        rows = interpolate.BSpline(ty, c, ky)(y, in_y)
-        return interpolate.BSpline(tx, rows.T, kx)(x, in_x).T.ravel()
+        rows = derivative(interpolate.BSpline(ty, c, ky), y, in_y)
+        return derivative(interpolate.BSpline(tx, rows.T, kx), x, in_x).T.ravel()
 
     orders = dict(value=(0, 0), dx=(1, 0), dy=(0, 1), dxx=(2, 0), dxy=(1, 1), dyy=(0, 2))
     return dict(

@@ -7,6 +7,7 @@ import {
   resolveSurfaceOptions,
   type SurfaceDerivatives,
   type SurfaceOptions,
+  surfaceFields,
 } from '../surface.js';
 
 /** Places on patches. Corners A, B and C are at (u, v) = (0, 0), (1, 0) and (0, 1). */
@@ -43,8 +44,6 @@ export interface PatchQueries {
   readonly outside: number;
 }
 
-const PATCH_FIELDS: readonly string[] = ['value', 'du', 'dv', 'duu', 'duv', 'dvv'];
-
 /** How far rounding may carry a query past an edge. Float32 parameters such as ⅓ and ⅔ need the larger. */
 const SLACK: Readonly<Record<'float32' | 'float64', number>> = { float32: 2 ** -22, float64: 2 ** -50 };
 
@@ -54,31 +53,44 @@ export function patchOptions(options: PatchOptions = {}): Required<PatchOptions>
   return { ...shared, normals: oneOf('normals', options.normals ?? false, [true, false]) };
 }
 
-/** Gives the fields their names. */
-export function patchValues<Order extends SurfaceDerivatives, Field = Float64Array>(
-  fields: readonly Field[],
-  normal: Field | undefined,
-  outside: number,
-): PatchValues<Order, Field> {
-  const named = Object.fromEntries(fields.map((field, index) => [PATCH_FIELDS[index], field]));
-  return { ...named, ...(normal && { normal }), outside } as PatchValues<Order, Field>;
+/** The arrays of a result, in order, with the numbers that each holds for one query. */
+export function patchFields(
+  dimension: number,
+  { derivatives, normals }: Required<PatchOptions>,
+): { name: string; width: number }[] {
+  const fields = surfaceFields(derivatives).map((name) => ({
+    name: name.replaceAll('x', 'u').replaceAll('y', 'v'),
+    width: dimension,
+  }));
+  return normals ? [...fields, { name: 'normal', width: 3 }] : fields;
 }
 
-/** Checks the queries against `count` patches and applies the outside policy. */
-export function screenPatchPoints(points: PatchPoints, count: number, policy: OutsidePolicy): PatchQueries {
+/** Checks that the three columns match, and returns their length. */
+export function countPatchPoints(points: PatchPoints): number {
   checkObject('points', points);
-  const patch = new Uint32Array(commonLength({ patch: points.patch, u: points.u, v: points.v }));
-  const u = new Float64Array(asFloat64('u', points.u));
-  const v = new Float64Array(asFloat64('v', points.v));
+  return commonLength({ patch: points.patch, u: points.u, v: points.v });
+}
+
+/** Checks the queries `from` to `to` against `count` patches, and applies the outside policy. */
+export function screenPatchPoints(
+  points: PatchPoints,
+  count: number,
+  policy: OutsidePolicy,
+  from: number,
+  to: number,
+): PatchQueries {
+  const patch = new Uint32Array(to - from);
+  const u = new Float64Array(asFloat64('u', points.u, from, to));
+  const v = new Float64Array(asFloat64('v', points.v, from, to));
   const slack =
     SLACK[points.u instanceof Float32Array || points.v instanceof Float32Array ? 'float32' : 'float64'];
   let outside = 0;
   for (let i = 0; i < patch.length; i++) {
-    patch[i] = checkedPatch(points.patch[i], count, i);
+    patch[i] = checkedPatch(points.patch[from + i], count, from + i);
     if (u[i] >= 0 && v[i] >= 0 && u[i] + v[i] <= 1) continue;
     const unknown = Number.isNaN(u[i]) || Number.isNaN(v[i]);
     const beyond = !unknown && (u[i] < -slack || v[i] < -slack || u[i] + v[i] > 1 + slack);
-    if (beyond && policy === 'throw') throw outsideTriangle(u[i], v[i], i);
+    if (beyond && policy === 'throw') throw outsideTriangle(u[i], v[i], from + i);
     if (beyond) outside++;
     if (!unknown && (!beyond || policy === 'clamp')) [u[i], v[i]] = nearestOnEdge(u[i], v[i]);
     else if (policy !== 'extrapolate' || !Number.isFinite(u[i] + v[i])) u[i] = v[i] = NaN;

@@ -1,14 +1,15 @@
 import { type Column, finiteCopy } from '../columns.js';
 import { SplineError } from '../errors.js';
 import { checkObject, integerIn, oneOf } from '../options.js';
-import { allocateFields, type SurfaceDerivatives } from '../surface.js';
+import type { SurfaceDerivatives } from '../surface.js';
 import { bernsteinCount, bernsteinJet } from './bernstein.js';
 import {
+  countPatchPoints,
   type PatchOptions,
   type PatchPoints,
   type PatchValues,
+  patchFields,
   patchOptions,
-  patchValues,
   screenPatchPoints,
 } from './patch-queries.js';
 
@@ -79,11 +80,17 @@ export class BezierPatches {
     points: PatchPoints,
     options?: PatchOptions<Order>,
   ): PatchValues<Order> {
-    const { derivatives, normals, outside: policy } = patchOptions(options);
-    const { patch, u, v, outside } = screenPatchPoints(points, this.count, policy);
+    const resolved = patchOptions(options);
+    const count = countPatchPoints(points);
+    const { patch, u, v, outside } = screenPatchPoints(points, this.count, resolved.outside, 0, count);
     const { dimension } = this;
-    const fields = allocateFields(dimension * patch.length, derivatives);
-    const normal = normals ? new Float64Array(3 * patch.length) : undefined;
+    const named = patchFields(dimension, resolved).map(({ name, width }) => [
+      name,
+      new Float64Array(width * count),
+    ]);
+    const result: Record<string, Float64Array> = Object.fromEntries(named);
+    const { normal, ...coordinates } = result;
+    const fields = Object.values(coordinates);
 
     for (let i = 0; i < patch.length; i++) {
       this.#computeJets(patch[i], u[i], v[i]);
@@ -96,7 +103,7 @@ export class BezierPatches {
       this.#computeJets(patch[i], u[i] + NORMAL_NUDGE * (1 / 3 - u[i]), v[i] + NORMAL_NUDGE * (1 / 3 - v[i]));
       this.#writeNormal(normal, 3 * i);
     }
-    return patchValues(fields, normal, outside);
+    return { ...result, outside } as unknown as PatchValues<Order>;
   }
 
   #computeJets(patch: number, u: number, v: number): void {
