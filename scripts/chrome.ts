@@ -1,7 +1,7 @@
 // Finds and starts the Chrome that tests and benchmarks run in.
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { getInstalledBrowsers, Browser as Product } from '@puppeteer/browsers';
 import { type Browser, launch } from 'puppeteer-core';
 
@@ -55,4 +55,12 @@ export async function launchChrome(extraFlags: string[] = []): Promise<Browser> 
     args: ['--enable-unsafe-webgpu', ...SOFTWARE_GPU, ...OFFLINE, ...sandbox, ...extraFlags],
     protocolTimeout: 30 * 60_000,
   });
+}
+
+/** The environment that points the package `webgpu` at Chrome's SwiftShader. Empty where that is not found. */
+export async function softwareVulkan(): Promise<Record<string, string>> {
+  const chrome = await findChrome();
+  const folders = [...(chrome ? [dirname(realpathSync(chrome))] : []), '/usr/lib/chromium', '/opt/google/chrome'];
+  const driver = folders.map((folder) => join(folder, 'vk_swiftshader_icd.json')).find(existsSync);
+  return driver ? { VK_ICD_FILENAMES: driver } : {};
 }
