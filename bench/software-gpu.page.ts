@@ -14,7 +14,11 @@ function cases(): Record<string, Case> {
   const cells = [256, 256] as const;
   const fitted = fitScattered(points, { cells }).spline;
   const nodes = shares(256);
-  const bicubic = interpolateGrid({ x: nodes, y: nodes, z: nodes.flatMap((y) => nodes.map((x) => franke(x, y))) });
+  const bicubic = interpolateGrid({
+    x: nodes,
+    y: nodes,
+    z: nodes.flatMap((y) => nodes.map((x) => franke(x, y))),
+  });
   const curve = interpolateCurve({ x: shares(1000), y: shares(1000).map((x) => franke(x, x)) });
   return {
     'default fit, 100k points': (engine) => engine.fitScattered(some),
@@ -29,7 +33,10 @@ function cases(): Record<string, Case> {
 
 /** Times the cases whose names hold `filter`. The backends take turns, so that other load hits both alike. */
 export async function compare(filter: string): Promise<Record<string, object>> {
-  const engines = [await createEngine({ backend: 'gpu', workers: 0 }), await createEngine({ backend: 'cpu', workers: 0 })];
+  const engines = [
+    await createEngine({ backend: 'gpu', workers: 0 }),
+    await createEngine({ backend: 'cpu', workers: 0 }),
+  ];
   const table: Record<string, object> = {};
   for (const [name, work] of Object.entries(cases()).filter(([name]) => name.includes(filter))) {
     const times: number[][] = [[], []];
@@ -41,7 +48,11 @@ export async function compare(filter: string): Promise<Record<string, object>> {
       }
     }
     const [software, cpu] = times.map((each) => each.sort((a, b) => a - b)[RUNS >> 1]);
-    table[name] = { 'software ms': Math.round(software), 'CPU ms': Math.round(cpu), ratio: +(software / cpu).toFixed(1) };
+    table[name] = {
+      'software ms': Math.round(software),
+      'CPU ms': Math.round(cpu),
+      ratio: +(software / cpu).toFixed(1),
+    };
   }
   return table;
 }

@@ -60,7 +60,11 @@ export async function launchChrome(extraFlags: string[] = []): Promise<Browser> 
 /** The environment that points the package `webgpu` at Chrome's SwiftShader. Empty where that is not found. */
 export async function softwareVulkan(): Promise<Record<string, string>> {
   const chrome = await findChrome();
-  const folders = [...(chrome ? [dirname(realpathSync(chrome))] : []), '/usr/lib/chromium', '/opt/google/chrome'];
+  const folders = [
+    ...(chrome ? [dirname(realpathSync(chrome))] : []),
+    '/usr/lib/chromium',
+    '/opt/google/chrome',
+  ];
   const driver = folders.map((folder) => join(folder, 'vk_swiftshader_icd.json')).find(existsSync);
   return driver ? { VK_ICD_FILENAMES: driver } : {};
 }

@@ -18,7 +18,10 @@ describe('createEngine in a page', () => {
   });
 
   it('takes an adapter that says it is hardware, and leaves it when the device is lost', async () => {
-    vi.spyOn(GPUAdapter.prototype, 'info', 'get').mockReturnValue({ vendor: 'amd', isFallbackAdapter: false });
+    vi.spyOn(GPUAdapter.prototype, 'info', 'get').mockReturnValue({
+      vendor: 'amd',
+      isFallbackAdapter: false,
+    });
     const engine = await createEngine();
     expect(engine.backend).toBe('gpu');
     engine.device.destroy();
@@ -38,7 +41,9 @@ describe('createEngine in a page', () => {
     const engine = await createEngine({ device });
     expect(engine.backend).toBe('gpu');
     expectClose(await engine.evaluateGrid(surface, grid), surface.evaluateGrid(grid));
-    await expect(createEngine({ device, backend: 'cpu' })).rejects.toMatchObject({ code: 'conflicting-options' });
+    await expect(createEngine({ device, backend: 'cpu' })).rejects.toMatchObject({
+      code: 'conflicting-options',
+    });
   });
 
   it('rejects calls on a device that was lost before it came', async () => {

@@ -1,7 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import { engineOn, gpuEngine, ownDevice, SMALL_LIMITS, withGpu } from '../support/gpu.js';
 import { watchDevice } from '../support/watch-device.js';
-import { DOMAIN, errorOf, expectClose, sampleCurve, sampleGrid, sampleQueries, sampleSurface } from './samples.js';
+import {
+  DOMAIN,
+  errorOf,
+  expectClose,
+  sampleCurve,
+  sampleGrid,
+  sampleQueries,
+  sampleSurface,
+} from './samples.js';
 
 const surface = sampleSurface();
 const curve = sampleCurve();
@@ -56,12 +64,22 @@ describe('evaluation on the GPU, in chunks', () => {
     points.y[4321] = 7;
     points.x[8000] = 7;
     const expected = errorOf(() => surface.evaluate(points, { outside: 'throw' }));
-    const buffers = { x: storage(engine.device, points.x), y: storage(engine.device, points.y), format: 'float64' };
+    const buffers = {
+      x: storage(engine.device, points.x),
+      y: storage(engine.device, points.y),
+      format: 'float64',
+    };
     await expect(engine.evaluate(surface, points, { outside: 'throw' })).rejects.toMatchObject(expected);
     await expect(engine.evaluate(surface, buffers, { outside: 'throw' })).rejects.toMatchObject(expected);
   });
 
-  it.each([[1, 9000], [9000, 1], [5003, 3], [0, 5], [5, 0]])('fills a grid of %i × %i nodes', async (nx, ny) => {
+  it.each([
+    [1, 9000],
+    [9000, 1],
+    [5003, 3],
+    [0, 5],
+    [5, 0],
+  ])('fills a grid of %i × %i nodes', async (nx, ny) => {
     const engine = await gpuEngine(SMALL_LIMITS);
     const grid = sampleGrid(nx, ny);
     expectClose(await engine.evaluateGrid(surface, grid), surface.evaluateGrid(grid));
@@ -70,7 +88,10 @@ describe('evaluation on the GPU, in chunks', () => {
   it('takes plain arrays, float32 arrays and no points at all', async () => {
     const engine = await gpuEngine();
     const { x, y } = sampleQueries(100);
-    for (const points of [{ x: [...x], y: Float32Array.from(y) }, { x: [], y: [] }]) {
+    for (const points of [
+      { x: [...x], y: Float32Array.from(y) },
+      { x: [], y: [] },
+    ]) {
       expectClose(await engine.evaluate(surface, points), surface.evaluate(points));
     }
   });
@@ -80,7 +101,9 @@ describe('evaluation with data that stay on the device', () => {
   it('reads float32 offsets from an origin, and writes heights above another', async () => {
     const engine = await gpuEngine(SMALL_LIMITS);
     const origin = [DOMAIN.x[0] + 30, DOMAIN.y[0] + 30];
-    const [x, y] = Object.values(awkwardQueries()).map((values, axis) => Float32Array.from(values, (value) => value - origin[axis]));
+    const [x, y] = Object.values(awkwardQueries()).map((values, axis) =>
+      Float32Array.from(values, (value) => value - origin[axis]),
+    );
     const into = storage(engine.device, new Float32Array(3 * x.length));
     const buffers = { x: storage(engine.device, x), y: storage(engine.device, y), origin };
     const written = await engine.evaluate(surface, buffers, { derivatives: 1, into, valueOrigin: 8000 });

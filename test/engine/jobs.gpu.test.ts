@@ -37,7 +37,8 @@ async function watchedEngine(options = {}) {
 /** Calls `act` just before the device's nth upload, submission or readback from now. */
 function atStep(watch, step, act) {
   let steps = 0;
-  watch.onCall = (name) => ['uploads', 'submissions', 'readbacks'].includes(name) && steps++ === step && act();
+  watch.onCall = (name) =>
+    ['uploads', 'submissions', 'readbacks'].includes(name) && steps++ === step && act();
 }
 
 const numbersOf = ({ report: _, ...numbers }) => numbers;
@@ -57,7 +58,11 @@ describe.each(CALLS)('$name on the GPU', ({ call, budget }) => {
     const { engine } = await watchedEngine();
     const fractions = [];
     const alone = numbersOf(await call(engine, { onProgress: ({ fraction }) => fractions.push(fraction) }));
-    const together = await Promise.all([call(engine), CALLS[1].call(engine, { derivatives: 1 }), call(engine)]);
+    const together = await Promise.all([
+      call(engine),
+      CALLS[1].call(engine, { derivatives: 1 }),
+      call(engine),
+    ]);
     expect([together[0], together[2]].map(numbersOf)).toEqual([alone, alone]);
     expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
     expect(fractions.at(-1)).toBe(1);
@@ -90,7 +95,11 @@ describe.each(CALLS)('$name on the GPU', ({ call, budget }) => {
         const result = await call(engine);
         expectClose(numbersOf(result), expected);
         expect(engine.backend).toBe('cpu');
-        if (result.report) expect(result.report).toMatchObject({ backend: 'cpu', warnings: [expect.stringContaining('was lost')] });
+        if (result.report)
+          expect(result.report).toMatchObject({
+            backend: 'cpu',
+            warnings: [expect.stringContaining('was lost')],
+          });
       } else await expect(call(engine)).rejects.toMatchObject({ code: 'device-lost' });
       expect(watch.live.size).toBe(0);
     }

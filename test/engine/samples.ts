@@ -26,7 +26,8 @@ export function sampleCurve() {
 /** Random queries that overshoot the domain by `margin` of its width on each side. */
 export function sampleQueries(count, margin = 0) {
   const random = seededRandom(count);
-  const column = (range) => Float64Array.from({ length: count }, () => along(range, random() * (1 + 2 * margin) - margin));
+  const column = (range) =>
+    Float64Array.from({ length: count }, () => along(range, random() * (1 + 2 * margin) - margin));
   return { x: column(DOMAIN.x), y: column(DOMAIN.y) };
 }
 
@@ -50,7 +51,8 @@ export function expectClose(actual, expected, tolerance = 1e-4) {
     }
     const finite = wanted.filter(Number.isFinite).sort();
     const allowed = tolerance * (finite.at(-1) - finite[0]);
-    const differs = (value, i) => (Number.isNaN(value) ? !Number.isNaN(got[i]) : !(Math.abs(got[i] - value) <= allowed));
+    const differs = (value, i) =>
+      Number.isNaN(value) ? !Number.isNaN(got[i]) : !(Math.abs(got[i] - value) <= allowed);
     const index = wanted.findIndex(differs);
     expect(got.length, name).toBe(wanted.length);
     expect(index, `${name} is ${got[index]}, not ${wanted[index]}`).toBe(-1);
