@@ -1,7 +1,11 @@
+import type * as Fs from 'node:fs';
 import { SplineError } from '../core/errors.js';
 import { importInNode } from '../cpu/protocol.js';
 import { GpuContext } from '../gpu/context.js';
 import type { GpuAccess } from './runner.js';
+
+/** What the drivers of Mesa, NVIDIA, WSL, Arm and Qualcomm put in /dev. */
+const LINUX_GPU_DEVICES: readonly string[] = ['dri', 'nvidiactl', 'dxg', 'mali0', 'kgsl-3d0'];
 
 /** Dawn's instance for Node. It is held for good, since collecting it pulls the devices down with it. */
 let nodeGpu: Promise<GPU | undefined> | undefined;
@@ -13,22 +17,30 @@ function loadNodeGpu(): Promise<GPU | undefined> {
     .catch(() => undefined);
 }
 
-async function findGpu(): Promise<GPU | undefined> {
+/** Asking Dawn takes time, and makes it print warnings on a machine without a driver. */
+async function mayHaveHardware(): Promise<boolean> {
+  if (process.platform !== 'linux') return true;
+  const { existsSync } = await importInNode<typeof Fs>('node:fs');
+  return LINUX_GPU_DEVICES.some((name) => existsSync(`/dev/${name}`));
+}
+
+async function findGpu(hardwareOnly: boolean): Promise<GPU | undefined> {
   if (globalThis.navigator?.gpu) return navigator.gpu;
   if (!globalThis.process?.versions?.node) return undefined;
+  if (hardwareOnly && !(await mayHaveHardware())) return undefined;
   nodeGpu ??= loadNodeGpu();
   return nodeGpu;
 }
 
 /** Whether an adapter emulates a GPU on the CPU. Not all of them admit to being a fallback. */
-export function isSoftware(adapter: GPUAdapter): boolean {
+function isSoftware(adapter: GPUAdapter): boolean {
   const { isFallbackAdapter, vendor, architecture, device, description } = adapter.info ?? {};
   const names = [vendor, architecture, device, description].join(' ');
   return isFallbackAdapter || /swiftshader|llvmpipe|lavapipe|software|basic render|\bwarp\b/i.test(names);
 }
 
 async function requestDevice(hardwareOnly: boolean): Promise<GPUDevice> {
-  const gpu = await findGpu();
+  const gpu = await findGpu(hardwareOnly);
   if (!gpu) {
     throw new Error(
       'WebGPU is missing; a page needs HTTPS or localhost, and Node needs the package "webgpu"',
