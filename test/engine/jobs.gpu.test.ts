@@ -26,6 +26,11 @@ const CALLS = [
     call: (engine, options) => engine.evaluateGrid(surface, sampleGrid(60, 50), options),
     budget: { uploads: 2, submissions: 1, readbacks: 1 },
   },
+  {
+    name: 'a polynomial fit',
+    call: (engine, options) => fit(engine, { method: 'polynomial', cells: [6, 6], ...options }),
+    budget: { uploads: 0, submissions: 0, readbacks: 0 },
+  },
 ];
 
 async function watchedEngine(options = {}) {
