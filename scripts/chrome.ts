@@ -57,7 +57,7 @@ export async function launchChrome(extraFlags: string[] = []): Promise<Browser> 
   });
 }
 
-/** The environment that points the package `webgpu` at Chrome's SwiftShader. Empty where that is not found. */
+/** The environment that points the package `webgpu` at Chrome's SwiftShader and Vulkan loader, if found. */
 export async function softwareVulkan(): Promise<Record<string, string>> {
   const chrome = await findChrome();
   const folders = [
@@ -66,5 +66,5 @@ export async function softwareVulkan(): Promise<Record<string, string>> {
     '/opt/google/chrome',
   ];
   const driver = folders.map((folder) => join(folder, 'vk_swiftshader_icd.json')).find(existsSync);
-  return driver ? { VK_ICD_FILENAMES: driver } : {};
+  return driver ? { VK_ICD_FILENAMES: driver, LD_LIBRARY_PATH: dirname(driver) } : {};
 }

@@ -19,6 +19,10 @@ export class Residents {
   readonly #tables: WeakMap<object, Map<string, Resident>> = new WeakMap();
   /** Least recently used first. */
   readonly #all: Set<Resident> = new Set();
+  /** Frees the entries of an owner that has been collected, without waiting for the cache to fill. */
+  readonly #orphans: FinalizationRegistry<Map<string, Resident>> = new FinalizationRegistry((table) => {
+    for (const resident of table.values()) this.#evict(resident);
+  });
   #bytes: number = 0;
 
   constructor(pool: BufferPool) {
@@ -36,6 +40,7 @@ export class Residents {
   adopt(owner: object, name: string, span: Span): boolean {
     const table = this.#tables.get(owner) ?? new Map<string, Resident>();
     if (table.has(name)) return false;
+    if (!this.#tables.has(owner)) this.#orphans.register(owner, table);
     const resident = { span, name, table, users: 0 };
     this.#tables.set(owner, table.set(name, resident));
     this.#all.add(resident);

@@ -62,7 +62,7 @@ describe('evaluation on the GPU, in chunks', () => {
     const engine = await gpuEngine(SMALL_LIMITS);
     const points = sampleQueries(9000);
     points.y[4321] = 7;
-    points.x[8000] = 7;
+    points.y[8000] = 7;
     const expected = errorOf(() => surface.evaluate(points, { outside: 'throw' }));
     const buffers = {
       x: storage(engine.device, points.x),

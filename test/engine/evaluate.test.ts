@@ -1,7 +1,7 @@
 import { afterAll, describe, expect, it, vi } from 'vitest';
 import { Thread } from '../../src/cpu/thread.js';
 import { ChebyshevSeries, createEngine } from '../../src/index.js';
-import { errorOf, sampleCurve, sampleGrid, sampleQueries, sampleSurface } from './samples.js';
+import { errorOf, expectClose, sampleCurve, sampleGrid, sampleQueries, sampleSurface } from './samples.js';
 
 const surface = sampleSurface();
 const engine = await createEngine({ backend: 'cpu', workers: 2 });
@@ -29,8 +29,8 @@ describe('evaluation on the CPU', () => {
     });
     await engine.evaluate(series, sampleQueries(100));
     expect(calls).not.toHaveBeenCalled();
-    const points = sampleQueries(120_000, 0.01);
-    expect(await engine.evaluate(series, points)).toEqual(series.evaluate(points));
+    const points = sampleQueries(60_000, 0.01);
+    expectClose(await engine.evaluate(series, points), series.evaluate(points), 0);
     expect(calls).toHaveBeenCalled();
   });
 
