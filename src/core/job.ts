@@ -24,6 +24,7 @@ export class Job {
   readonly warnings: string[] = [];
   readonly stages: StageReport[] = [];
   readonly #onProgress: JobOptions['onProgress'];
+  readonly #waiting: Set<(reason: unknown) => void> = new Set();
   #stage: string = 'done';
   #fraction: number = 0;
   #sliceStart: number = performance.now();
@@ -31,6 +32,10 @@ export class Job {
   constructor({ signal, onProgress }: JobOptions = {}) {
     this.signal = signal;
     this.#onProgress = onProgress;
+    // One listener for all waits, since Node warns of a leak past ten.
+    signal?.addEventListener('abort', () => {
+      for (const reject of this.#waiting) reject(signal.reason);
+    });
   }
 
   /** Reports the share of the whole call that is done. It never goes back. */
@@ -85,13 +90,10 @@ export class Job {
 
   /** Waits for `promise`, or fails as soon as the job is aborted. */
   wait<Result>(promise: Promise<Result>): Promise<Result> {
-    const { signal } = this;
-    if (!signal) return promise;
     return new Promise((resolve, reject) => {
-      const abort = (): void => reject(signal.reason);
-      if (signal.aborted) abort();
-      signal.addEventListener('abort', abort);
-      promise.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+      if (this.signal?.aborted) reject(this.signal.reason);
+      this.#waiting.add(reject);
+      promise.then(resolve, reject).finally(() => this.#waiting.delete(reject));
     });
   }
 }

@@ -9,7 +9,7 @@ const surface = sampleSurface();
 const points = randomPoints(600);
 const unit = { start: 0.1, step: 0.04, count: 21 };
 
-async function fit(engine, options) {
+async function fitAndSample(engine, options) {
   const { spline, report } = await engine.fitScattered(points, options);
   return { ...spline.evaluateGrid({ x: unit, y: unit }), report };
 }
@@ -28,7 +28,7 @@ const CALLS = [
   },
   {
     name: 'a polynomial fit',
-    call: (engine, options) => fit(engine, { method: 'polynomial', cells: [4, 4], ...options }),
+    call: (engine, options) => fitAndSample(engine, { method: 'polynomial', cells: [4, 4], ...options }),
     budget: { buffers: 1, uploads: 14, uploadedBytes: 16 * 600 + 20_000, submissions: 12, readbacks: 2 },
   },
 ];
