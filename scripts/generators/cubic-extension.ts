@@ -23,8 +23,13 @@ function condition({ skipsLastColumn, skipsLastRow }: Rule): string {
 }
 
 function typescript(rules: readonly Rule[]): string {
+  // What the unconditional rules read is always in bounds, so it is read once. `| 0` spares a check for overflow.
+  const name = ({ row, offset }: Term): string => `${ROWS[row]}${offset}`;
+  const load = ({ row, offset }: Term): string => `fits[(${ROWS[row]} + ${offset}) | 0]`;
+  const always = rules.filter((rule) => !condition(rule)).flatMap((rule) => rule.terms);
+  const loads = new Map(always.map((term) => [name(term), `const ${name(term)} = ${load(term)};`]));
   const statements = rules.map((rule, index) => {
-    const sum = expression(rule, ({ row, offset }) => `fits[${ROWS[row]} + ${offset}]`);
+    const sum = expression(rule, (term) => (loads.has(name(term)) ? name(term) : load(term)));
     return `${condition(rule) && `if (${condition(rule)}) `}nodes[at + ${index}] = ${sum};`;
   });
   return `
@@ -37,7 +42,7 @@ export function extendCubicRow(
     const level = below + rowLength;
     const above = level + rowLength;
     const isLastColumn = i === nx;
-    ${statements.join('\n    ')}
+    ${[...loads.values(), ...statements].join('\n    ')}
   }
 }`;
 }
