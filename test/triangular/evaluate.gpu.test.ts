@@ -2,8 +2,10 @@ import { describe, expect, it } from 'vitest';
 import { addHeight } from '../../src/core/triangular/nodes.js';
 import { tileBands } from '../../src/gpu/triangular/tiles.js';
 import { TriangularSpline } from '../../src/index.js';
-import { gpuEngine, SMALL_LIMITS } from '../support/gpu.js';
+import { engineOn, gpuEngine, ownDevice, SMALL_LIMITS } from '../support/gpu.js';
 import { maxDifference, range } from '../support/measures.js';
+import { randomPoints } from '../support/points.js';
+import { watchDevice } from '../support/watch-device.js';
 import { queries, randomCoverage, randomSpline } from './support.js';
 
 /** The same fields, NaN in the same places, and numbers within `tolerance` of each field's range. */
@@ -76,4 +78,17 @@ describe.each([
     const result = await (await gpuEngine()).evaluate(moved, points, { derivatives: 1 });
     expectAgreement(result, moved.evaluate(points, { derivatives: 1 }), 2e-5);
   });
+});
+
+it('evaluates a spline that was fitted on the device without uploading it', async () => {
+  const device = await ownDevice();
+  const watch = watchDevice(device);
+  const engine = engineOn(device);
+  const { spline } = await engine.fitScattered(randomPoints(4000), { method: 'polynomial', cells: [40, 40] });
+  const uploadedFor = async (surface) => {
+    const work = () => engine.evaluate(surface, { x: [0.5], y: [0.5] });
+    return (await watch.during(work)).uploadedBytes;
+  };
+  const fitted = await uploadedFor(spline);
+  expect((await uploadedFor(new TriangularSpline(spline))) - fitted).toBe(4 * spline.coefficients.length);
 });

@@ -5,10 +5,12 @@ import { runSteps } from '../../src/core/steps.js';
 import { extend, extendBand } from '../../src/core/triangular/extension.js';
 import { CUBIC_POWERS, fitLayout, fittedTriangle } from '../../src/core/triangular/layout.js';
 import { latticePoints, SIDES, TRIANGLES, WEST } from '../../src/core/triangular/mesh.js';
-import { maxDifference, range } from '../support/measures.js';
+import { maxDifference, range, rmsDifference } from '../support/measures.js';
+import { franke } from '../support/points.js';
 import {
   derivativeAt,
   exactFits,
+  interpolatingFits,
   jetOfPiece,
   KINDS,
   ORDERS,
@@ -17,6 +19,7 @@ import {
   randomPolynomial,
   SPACES,
   splineFrom,
+  UNIT_SQUARE,
 } from './support.js';
 
 function* triangles([nx, ny]) {
@@ -151,11 +154,24 @@ describe.each(SPACES)('the $name extension', (space) => {
     expect(reach).toEqual(degree === 3 ? [-2 / 3, 3 / 2, -2 / 3, 5 / 3] : [-1.75, 1.75, -1.75, 2.75]);
   });
 
+  it(`converges on Franke's function at order ${space.reproduces + 1}`, () => {
+    const { x, y } = queries(UNIT_SQUARE, 20_000);
+    const [coarse, fine] = [40, 80].map((count) => {
+      const plan = { ...single, cells: [count, count] };
+      const spline = splineFrom(plan, interpolatingFits(plan, franke), { domain: UNIT_SQUARE });
+      return rmsDifference(
+        spline.evaluate({ x, y }).value,
+        x.map((_, n) => franke(x[n], y[n])),
+      );
+    });
+    expect(Math.abs(Math.log2(coarse / fine) - (space.reproduces + 1))).toBeLessThan(0.25);
+  });
+
   it('averages the eight configurations', () => {
     const fits = randomFits(averaged);
     const points = queries({ x: [0, 8], y: [0, 8] }, 200);
     const mean = new Float64Array(200);
-    // Quarter turns about the middle of an even mesh swap the colours, so mirror images give the other four.
+    // The eight configurations are the images of the first under the symmetries of an even square mesh.
     for (const mirror of [false, true]) {
       for (const turns of SIDES) {
         const move = ([x, y]) => {

@@ -1,8 +1,14 @@
-import { bernsteinJet, monomialInBernstein } from '../../src/core/bezier/bernstein.js';
+import {
+  bernsteinBasis,
+  bernsteinJet,
+  monomialInBernstein,
+  multiIndices,
+} from '../../src/core/bezier/bernstein.js';
 import { runSteps } from '../../src/core/steps.js';
+import { solveConstrained } from '../../src/core/triangular/elimination.js';
 import { extend } from '../../src/core/triangular/extension.js';
 import { CUBIC_POWERS, fitLayout, fittedTriangle } from '../../src/core/triangular/layout.js';
-import { TRIANGLES } from '../../src/core/triangular/mesh.js';
+import { latticePoints, TRIANGLES } from '../../src/core/triangular/mesh.js';
 import { TriangularSpline } from '../../src/index.js';
 import { seededRandom } from '../support/random.js';
 
@@ -108,3 +114,28 @@ export function jetOfPiece(spline, [i, j, side], x, y) {
   const hessian = [second(bx, cx, bx, cx), second(bx, cx, by, cy), second(by, cy, by, cy)];
   return [value, bx * b + cx * c, by * b + cy * c, ...hessian];
 }
+
+/** Fits on triangles that interpolate `height`, a function on the unit square, at their lattice points. */
+export function interpolatingFits(plan, height) {
+  const { rows, fitsPerRow, fitLength } = fitLayout(plan);
+  const degree = 3 * plan.smoothness;
+  const collocation = multiIndices(degree).map(([a, b, c], point) => {
+    const row = new Float64Array(2 * fitLength);
+    bernsteinBasis(degree, a / degree, b / degree, c / degree, row);
+    return row.fill(-1, fitLength + point, fitLength + point + 1);
+  });
+  const inverse = solveConstrained(fitLength, collocation, []);
+  const [width, depth] = plan.cells.map((count) => 2 * degree * count);
+  const fits = new Float64Array(rows * fitsPerRow * fitLength);
+  for (let n = 0; n < rows * fitsPerRow; n++) {
+    const { i, j, side } = fittedTriangle(plan, Math.floor(n / fitsPerRow), n % fitsPerRow);
+    const heights = latticePoints(degree, side, i, j).map(([x, y]) => height(x / width, y / depth));
+    fits.set(
+      inverse.map((weights) => heights.reduce((sum, z, k) => sum + weights[k] * z, 0)),
+      n * fitLength,
+    );
+  }
+  return fits;
+}
+
+export const UNIT_SQUARE = { x: [0, 1], y: [0, 1] };

@@ -32,3 +32,26 @@ export function allocateBatch(count: number): Batch {
   const size = Math.min(count, BATCH);
   return { node: new Int32Array(size), u: new Float64Array(size), v: new Float64Array(size) };
 }
+
+/** Takes the sums of `prefetch`, so that its reads are not optimised away. */
+const sink: Float64Array = /* @__PURE__ */ new Float64Array(1);
+
+/**
+ * Brings `values[stride · index + offset]` into the cache, for every offset and the first `count` indices. In a
+ * loop this short the processor waits for many reads at once, where a kernel's loop would wait for each in turn.
+ */
+export function prefetch(
+  values: Float64Array,
+  indices: Int32Array,
+  count: number,
+  stride: number,
+  offsets: readonly number[],
+): void {
+  // An array under a megabyte stays in the cache, and indices that end near their start are likely in order.
+  if (values.length < 2 ** 17 || Math.abs(indices[count - 1] - indices[0]) <= count) return;
+  let sum = 0;
+  for (const offset of offsets) {
+    for (let n = 0; n < count; n++) sum += values[stride * indices[n] + offset];
+  }
+  sink[0] = sum;
+}

@@ -24,63 +24,75 @@ export function writeForms(
   count: number,
   forms: Float64Array,
 ): void {
-  for (let n = 0, at = 0; n < count; n++, at += 16) {
-    const sw = 5 * cells[n];
-    const se = sw + 5;
-    const nw = sw + rowLength;
-    const ne = nw + 5;
+  for (let n = 0; n < count; n++) {
+    // `| 0` spares the engine a check for overflow.
+    const sw = Math.imul(5, cells[n]);
+    const nw = (sw + rowLength) | 0;
+    const zSW = nodes[sw];
+    const pSW = nodes[(sw + 1) | 0];
+    const qSW = nodes[(sw + 2) | 0];
+    const southTilt = nodes[(sw + 3) | 0];
+    const westTilt = nodes[(sw + 4) | 0];
+    const zSE = nodes[(sw + 5) | 0];
+    const pSE = nodes[(sw + 6) | 0];
+    const qSE = nodes[(sw + 7) | 0];
+    const eastTilt = nodes[(sw + 9) | 0];
+    const zNW = nodes[nw];
+    const pNW = nodes[(nw + 1) | 0];
+    const qNW = nodes[(nw + 2) | 0];
+    const northTilt = nodes[(nw + 3) | 0];
+    const zNE = nodes[(nw + 5) | 0];
+    const pNE = nodes[(nw + 6) | 0];
+    const qNE = nodes[(nw + 7) | 0];
 
-    // The value z of each of the four parts at (1, 1), and its slopes p along x and q along y.
-    const zEE = 0.25 * (nodes[ne] + nodes[nw] + (nodes[se] + nodes[sw]));
-    const zOE = 0.25 * (nodes[ne] - nodes[nw] + (nodes[se] - nodes[sw]));
-    const zEO = 0.25 * (nodes[ne] - nodes[se] + (nodes[nw] - nodes[sw]));
-    const zOO = 0.25 * (nodes[ne] - nodes[nw] - (nodes[se] - nodes[sw]));
-    const pNorthSum = 0.375 * (nodes[ne + 1] + nodes[nw + 1]);
-    const pSouthSum = 0.375 * (nodes[se + 1] + nodes[sw + 1]);
-    const pNorthStep = 0.375 * (nodes[ne + 1] - nodes[nw + 1]);
-    const pSouthStep = 0.375 * (nodes[se + 1] - nodes[sw + 1]);
-    const qEastSum = 0.375 * (nodes[ne + 2] + nodes[se + 2]);
-    const qWestSum = 0.375 * (nodes[nw + 2] + nodes[sw + 2]);
-    const qEastStep = 0.375 * (nodes[ne + 2] - nodes[se + 2]);
-    const qWestStep = 0.375 * (nodes[nw + 2] - nodes[sw + 2]);
+    // The value z of each part at (1, 1), and its slopes p along x and q along y. A node holds ⅔ of a slope.
+    const zEE = 0.25 * (zNE + zNW + (zSE + zSW));
+    const zOE = 0.25 * (zNE - zNW + (zSE - zSW));
+    const zEO = 0.25 * (zNE - zSE + (zNW - zSW));
+    const zOO = 0.25 * (zNE - zNW - (zSE - zSW));
+    const pEE = 0.375 * (pNE - pNW + (pSE - pSW));
+    const pOE = 0.375 * (pNE + pNW + (pSE + pSW));
+    const pEO = 0.375 * (pNE - pNW - (pSE - pSW));
+    const pOO = 0.375 * (pNE + pNW - (pSE + pSW));
+    const qEE = 0.375 * (qNE - qSE + (qNW - qSW));
+    const qOE = 0.375 * (qNE - qSE - (qNW - qSW));
+    const qEO = 0.375 * (qNE + qSE + (qNW + qSW));
+    const qOO = 0.375 * (qNE + qSE - (qNW + qSW));
 
-    const xK = pNorthSum - pSouthSum - zOO;
-    const yH = qEastSum - qWestSum - zOO;
+    const xK = pOO - zOO;
+    const yH = qOO - zOO;
 
-    const pOE = pNorthSum + pSouthSum;
     const xxx = 0.5 * (pOE - zOE);
-    const xyy = 0.5 * pOE - 0.75 * (nodes[se + 4] + nodes[sw + 4]);
-    const H = qEastStep - qWestStep - 2 * xyy;
+    const xyy = 0.5 * pOE - 0.75 * (eastTilt + westTilt);
+    const H = qOE - 2 * xyy;
 
-    const qEO = qEastSum + qWestSum;
     const yyy = 0.5 * (qEO - zEO);
-    const xxy = 0.5 * qEO - 0.75 * (nodes[nw + 3] + nodes[sw + 3]);
-    const K = pNorthStep - pSouthStep - 2 * xxy;
+    const xxy = 0.5 * qEO - 0.75 * (northTilt + southTilt);
+    const K = pEO - 2 * xxy;
 
-    const pEE = pNorthStep + pSouthStep;
-    const qEE = qEastStep + qWestStep;
-    const bendX = pEE / 3 - 0.5 * (nodes[se + 4] - nodes[sw + 4]);
-    const bendY = qEE / 3 - 0.5 * (nodes[nw + 3] - nodes[sw + 3]);
+    const bendX = (1 / 3) * pEE - 0.5 * (eastTilt - westTilt);
+    const bendY = (1 / 3) * qEE - 0.5 * (northTilt - southTilt);
     const xH = 2 * bendY - bendX;
     const yK = 2 * bendX - bendY;
     const xx = 0.5 * (pEE - yK) - xH;
     const yy = 0.5 * (qEE - xH) - yK;
 
+    const at = n << 4;
     forms[at] = zEE - (xx + yy + xH + yK);
-    forms[at + 1] = zEO - yyy - xxy - K;
-    forms[at + 2] = yy;
-    forms[at + 3] = yyy;
-    forms[at + 4] = zOE - xxx - xyy - H;
-    forms[at + 5] = zOO - xK - yH;
-    forms[at + 6] = xyy;
-    forms[at + 7] = xx;
-    forms[at + 8] = xxy;
-    forms[at + 9] = xxx;
-    forms[at + 10] = 0.25 * (H + K);
-    forms[at + 11] = 0.25 * (xH + xK);
-    forms[at + 12] = 0.25 * (yH + yK);
-    forms[at + 13] = 0.25 * (H - K);
-    forms[at + 14] = 0.25 * (xH - xK);
-    forms[at + 15] = 0.25 * (yH - yK);
+    forms[at | 1] = zEO - yyy - xxy - K;
+    forms[at | 2] = yy;
+    forms[at | 3] = yyy;
+    forms[at | 4] = zOE - xxx - xyy - H;
+    forms[at | 5] = zOO - xK - yH;
+    forms[at | 6] = xyy;
+    forms[at | 7] = xx;
+    forms[at | 8] = xxy;
+    forms[at | 9] = xxx;
+    forms[at | 10] = 0.25 * (H + K);
+    forms[at | 11] = 0.25 * (xH + xK);
+    forms[at | 12] = 0.25 * (yH + yK);
+    forms[at | 13] = 0.25 * (H - K);
+    forms[at | 14] = 0.25 * (xH - xK);
+    forms[at | 15] = 0.25 * (yH - yK);
   }
 }

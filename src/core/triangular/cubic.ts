@@ -1,9 +1,9 @@
 // Evaluates a C¹ spline through the forms of its cells, which cubic-form.ts describes.
-import { BATCH, type Batch, type BatchKernel, type Pieces } from './batch.js';
+import { BATCH, type Batch, type BatchKernel, type Pieces, prefetch } from './batch.js';
 import { FORM_LENGTH, writeForms } from './cubic-form.js';
 import { nodeRowLength } from './nodes.js';
 
-/** The most forms that a spline keeps: 40 MB. A larger table would miss the processor's caches, and not pay. */
+/** The most forms that a spline keeps: 40 MB. A larger table would miss the processor's caches, and hardly pay. */
 const MAX_KEPT_FORMS: number = 5 * 2 ** 16;
 
 /**
@@ -14,6 +14,9 @@ export function cubicKernel(pieces: Pieces): BatchKernel {
   const { coefficients, cells } = pieces;
   const rowLength = nodeRowLength(cells, 1);
   const formCount = (cells[0] + 1) * cells[1] - 1;
+  // One number from each cache line that a cell's nodes, or its form, may lie in.
+  const nodeLines = [0, 9, rowLength, rowLength + 7];
+  const formLines = [0, 8, 15];
   let made = 0;
   let kept: Float64Array | undefined;
   let scratch: { needed: Int32Array; slots: Int32Array; forms: Float64Array } | undefined;
@@ -29,7 +32,10 @@ export function cubicKernel(pieces: Pieces): BatchKernel {
         kept,
       );
     }
-    if (kept) return evaluateForms(pieces, kept, batch.node, batch, count, fields, at);
+    if (kept) {
+      prefetch(kept, batch.node, count, FORM_LENGTH, formLines);
+      return evaluateForms(pieces, kept, batch.node, batch, count, fields, at);
+    }
 
     scratch ??= {
       needed: new Int32Array(BATCH),
@@ -37,6 +43,7 @@ export function cubicKernel(pieces: Pieces): BatchKernel {
       forms: new Float64Array(FORM_LENGTH * BATCH),
     };
     const runs = findRuns(batch.node, count, scratch.needed, scratch.slots);
+    prefetch(coefficients, scratch.needed, runs, 5, nodeLines);
     writeForms(coefficients, rowLength, scratch.needed, runs, scratch.forms);
     made += runs;
     evaluateForms(pieces, scratch.forms, scratch.slots, batch, count, fields, at);
