@@ -84,15 +84,18 @@ export class LeastSquares {
     this.residuals = this.#weighted(values, this.residuals);
   }
 
-  /** Fills the next row of `factor` from `column`. Returns the share of its length that is new. */
-  propose(column: Float64Array): number {
+  /**
+   * Fills the next row of `factor` from `column`. Returns the length of its new part, as a share of its own
+   * length or of `leastLength`, the size of the numbers whose rounding it carries.
+   */
+  propose(column: Float64Array, leastLength: number = 0): number {
     const rows = this.#rows;
     const last = this.columns;
     const start = rowStart(last);
     const next = this.#weighted(column, this.#basis[last] ?? new Float64Array(0));
     this.#basis[last] = next;
     this.factor = withRoom(this.factor, start + last + 1);
-    const length = Math.sqrt(dot(next, next, rows));
+    const length = Math.max(leastLength, Math.sqrt(dot(next, next, rows)));
     for (let j = 0; j < last; j++) this.factor[start + j] = removeComponent(next, this.#basis[j], rows);
     this.factor[start + last] = Math.sqrt(dot(next, next, rows));
     return this.factor[start + last] / length;

@@ -75,7 +75,8 @@ export class HybridFit {
   }
 
   #append(column: Float64Array, leastPivot: number, triangle: Triangle): boolean {
-    if (!(this.#plain.propose(column) > leastPivot && this.#isReliable(triangle))) return false;
+    const share = this.#plain.propose(column, Math.sqrt(this.#samples.count));
+    if (!(share > leastPivot && this.#isReliable(triangle))) return false;
     this.#plain.accept();
     if (this.#weighted !== this.#plain) this.#weighted.add(column);
     return true;

@@ -23,14 +23,17 @@ export interface LocalPlan {
   readonly typicalLevel: number;
 }
 
-/** From a triangle's centroid to its farthest vertex, in cells. */
-const COVERING_RADIUS: number = Math.sqrt(10) / 6;
+/** In cells. It covers the triangle, and leaves no point outside the disks of one configuration of the mesh. */
+const FIRST_RADIUS: number = 1;
 
 /** A disk doubles its area in two steps. */
 const GROWTH: number = 2 ** 0.25;
 
 /** About as many points as the default separation of radial functions leaves room for in a disk. */
 const RADIAL_POINTS: number = 40;
+
+/** Thinning throws data away, so by default it spares disks of up to this many points, as e02jd's example does. */
+const LEAST_MAX_POINTS: number = 100;
 
 export function planLocalFit(checked: CheckedLocalOptions, domain: Domain, pointCount: number): LocalPlan {
   const options = resolveOptions(checked, domain, pointCount);
@@ -59,7 +62,7 @@ function resolveOptions(checked: CheckedLocalOptions, domain: Domain, count: num
   const { minPoints = Math.min(wanted, count, checked.maxPoints ?? count) } = checked;
   if (minPoints > count)
     throw invalidOption('minPoints', `at most the number of points, ${count}`, minPoints);
-  const { maxPoints = 2 * Math.max(minPoints, wanted) } = checked;
+  const { maxPoints = Math.max(LEAST_MAX_POINTS, 2 * minPoints, 2 * wanted) } = checked;
   // Cells well inside a disk lose none of its detail, and their triangles pass the test on singular values.
   const pointsPerCell = Math.max(1, Math.min(4, wanted / 6));
   const { cells = squareCells(domain, Math.min(count / pointsPerCell, MAX_CELLS[checked.smoothness])) } =
@@ -88,7 +91,7 @@ function squareCells({ x, y }: Domain, count: number): Cells {
 
 function diskRadii(cells: Cells, sitesPerCell: number): Int32Array {
   // One site more than the geometry needs allows for the rounding of the centre.
-  const radii = [COVERING_RADIUS * sitesPerCell + 1];
+  const radii = [FIRST_RADIUS * sitesPerCell + 1];
   const diagonal = Math.hypot(...cells) * sitesPerCell;
   while (radii[radii.length - 1] < GROWTH * diagonal) radii.push(radii[radii.length - 1] * GROWTH);
   return Int32Array.from(radii, Math.ceil);

@@ -84,11 +84,13 @@ export class RbfFit {
     }
     problem.reset(height, column, rbfInterpolate ? undefined : weights);
     problem.add(column.fill(1, 0, height));
+    // The differences carry the rounding of the functions themselves, which are about as large as the constant.
+    const leastLength = problem.factor[0];
     for (let j = 1; j < this.#used; j++) {
       for (let k = 0; k < height; k++) {
         column[k] = centres.valueAt(centres.indices[j], u[rows[k]], v[rows[k]]) - this.#first[k];
       }
-      if (!(problem.propose(column) > LEAST_RADIAL_PIVOT)) break;
+      if (!(problem.propose(column, leastLength) > LEAST_RADIAL_PIVOT)) break;
       problem.accept();
     }
     return problem.columns;
