@@ -22,7 +22,7 @@ fn evaluatePiece(piece: vec2u, t: vec2f) -> Jet {
     let reach = distances[node - row];
     let limit = spline.distanceLimit;
     // An extrapolated query is farther away than its cell, by its gap to the domain.
-    let gap = max(abs(t - 0.5) - 0.5, vec2f()) * vec2f(1, spline.aspect);
+    let gap = max(abs(t - 0.5) - HALF_CELL, vec2f()) * vec2f(1, spline.aspect);
     jet.masked = dot(gap, gap) > (limit - reach) * (limit + reach);
   }
   return jet;

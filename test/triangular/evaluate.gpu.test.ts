@@ -59,6 +59,18 @@ describe.each([
     );
   });
 
+  it('keeps the far edges of a covered cell when maxDistance is 0', async () => {
+    const engine = await gpuEngine();
+    const single = randomSpline(smoothness, [1, 1], { coverage: Uint8Array.of(1) });
+    const sizes = queries({ x: [0.1, 9], y: [0.1, 9] }, 20);
+    for (const [n, x] of sizes.x.entries()) {
+      const y = sizes.y[n];
+      const stretched = new TriangularSpline({ ...single, domain: { x: [0, x], y: [0, y] } });
+      const { value } = await engine.evaluate(stretched, { x: [x], y: [y] }, { maxDistance: 0 });
+      expect(value[0]).toBeCloseTo(single.at(1, 1), 5);
+    }
+  });
+
   it('agrees right on the diagonals, the edges and the centres', async () => {
     const square = randomSpline(smoothness, [2, 2]);
     const axis = { start: 0, step: 1 / 8, count: 17 };

@@ -9,6 +9,9 @@ export interface Mask {
   readonly limit: number;
 }
 
+/** A little over a half, so that rounding cannot put a query on the edge of its cell beyond it. */
+export const HALF_CELL: number = 0.5 + 2 ** -16;
+
 /** Takes the value from the queries of a batch that are too far from the data. */
 export function applyMask(
   { distances, limit }: Mask,
@@ -21,8 +24,8 @@ export function applyMask(
   for (let n = 0; n < count; n++) {
     const distance = distances[node[n] - ((node[n] / nodesPerRow) | 0)];
     // An extrapolated query is farther away than its cell, by its gap to the domain along each axis.
-    const gapX = Math.max(Math.abs(u[n] - 0.5) - 0.5, 0);
-    const gapY = Math.max(Math.abs(v[n] - 0.5) - 0.5, 0) * aspect;
+    const gapX = Math.max(Math.abs(u[n] - 0.5) - HALF_CELL, 0);
+    const gapY = Math.max(Math.abs(v[n] - 0.5) - HALF_CELL, 0) * aspect;
     if (gapX * gapX + gapY * gapY > (limit - distance) * (limit + distance)) u[n] = NaN;
   }
 }

@@ -1,5 +1,6 @@
 import type { Band } from '../../core/bands.js';
 import { cellAspect, cellBreaks } from '../../core/triangular/locate.js';
+import { HALF_CELL } from '../../core/triangular/mask.js';
 import type { TriangularOptions, TriangularSpline } from '../../core/triangular/spline.js';
 import {
   triangularCubicWgsl,
@@ -39,7 +40,7 @@ export function triangularEvaluator(
   return {
     label: smoothness === 1 ? 'triangular/cubic' : 'triangular/sextic',
     code: [smoothness === 1 ? triangularCubicWgsl : triangularSexticWgsl, triangularEvaluateWgsl],
-    constants: { MASKED: mask !== undefined },
+    constants: { MASKED: mask !== undefined, HALF_CELL },
     axes: [{ breaks: cellBreaks(domain.x, cells[0]) }, { breaks: cellBreaks(domain.y, cells[1]) }],
     valueOffset: offset,
     valueScale: scale,
