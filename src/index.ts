@@ -60,3 +60,12 @@ export type { Engine } from './engine/engine.js';
 export type { BufferTarget, BufferValues } from './engine/evaluate.js';
 export type { PatchBufferPoints, PatchBufferTarget } from './engine/patches.js';
 export type { BufferPoints, UploadedPoints } from './engine/queries.js';
+export type {
+  GpuMesh,
+  Mesh,
+  MeshOptions,
+  MeshSummary,
+  Origin,
+  PatchMeshOptions,
+  SurfaceMeshOptions,
+} from './mesh/types.js';

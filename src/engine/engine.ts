@@ -5,18 +5,21 @@ import type { ChebyshevSeries } from '../core/chebyshev/chebyshev-series.js';
 import type { Column } from '../core/columns.js';
 import type { BSplineCurve } from '../core/curve/bspline-curve.js';
 import type { CurveDerivatives, CurveOptions, CurveQueries, CurveValues } from '../core/curve/evaluation.js';
+import type { BSplineSurface } from '../core/grid/bspline-surface.js';
 import type { ScatteredOptions } from '../core/scattered/options.js';
 import type { PointSource, ScatteredPoints } from '../core/scattered/points.js';
 import type { Backend, ScatteredFit } from '../core/scattered/report.js';
 import type { AxialSpline } from '../core/spline-types.js';
 import type { JobOptions } from '../core/steps.js';
 import type { Surface, SurfaceDerivatives, SurfacePoints, SurfaceValues } from '../core/surface.js';
-import type { TriangularOptions } from '../core/triangular/spline.js';
+import type { TriangularOptions, TriangularSpline } from '../core/triangular/spline.js';
+import type { GpuMesh, Mesh, PatchMeshOptions, SurfaceMeshOptions } from '../mesh/types.js';
 import { type BufferTarget, type BufferValues, evaluateGridOn, evaluateOn } from './evaluate.js';
 import { fitScatteredOn } from './fit-scattered.js';
 import { evaluatePatchesOn, type PatchBufferPoints, type PatchBufferTarget } from './patches.js';
 import { type BufferPoints, type UploadedPoints, uploadPoints } from './queries.js';
 import type { Runner } from './runner.js';
+import { tessellateOn } from './tessellate.js';
 
 /**
  * Does the work of the core functions on the GPU or across CPU threads, without blocking the caller's thread.
@@ -101,6 +104,29 @@ export class Engine {
   ): Promise<SurfaceValues<Order>>;
   evaluateGrid(surface: Surface, grid: Grid, options?: JobOptions): Promise<object> {
     return evaluateGridOn(this.#runner, surface, grid, options);
+  }
+
+  /** A mesh of a surface in buffers on the engine's device, ready for a render pass. */
+  tessellate(
+    surface: TriangularSpline | BSplineSurface,
+    options: SurfaceMeshOptions & { output: 'buffers' },
+  ): Promise<GpuMesh>;
+  /** A mesh of a surface: uniform with `segments`, or adaptive with `tolerance`. */
+  tessellate(
+    surface: TriangularSpline | BSplineSurface,
+    options: SurfaceMeshOptions & { output?: 'arrays' },
+  ): Promise<Mesh>;
+  /** A mesh of patches in buffers on the engine's device, ready for a render pass. */
+  tessellate(patches: BezierPatches, options: PatchMeshOptions & { output: 'buffers' }): Promise<GpuMesh>;
+  /** A mesh of patches. Those that share an edge's control points get the same positions along it. */
+  tessellate(patches: BezierPatches, options: PatchMeshOptions & { output?: 'arrays' }): Promise<Mesh>;
+  /** The same, for arguments whose kind is known only at run time. */
+  tessellate(
+    surface: TriangularSpline | BSplineSurface | BezierPatches,
+    options: SurfaceMeshOptions,
+  ): Promise<Mesh | GpuMesh>;
+  tessellate(surface: object, options: SurfaceMeshOptions): Promise<Mesh | GpuMesh> {
+    return tessellateOn(this.#runner, surface, options);
   }
 
   /** Copies query points to the device, where they stay between calls of `evaluate` with any spline. */

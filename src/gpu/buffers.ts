@@ -10,6 +10,8 @@ export const USAGE = {
   mapRead: 0x01,
   copySource: 0x04,
   copyTarget: 0x08,
+  index: 0x10,
+  vertex: 0x20,
   uniform: 0x40,
   storage: 0x80,
 } as const;

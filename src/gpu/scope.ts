@@ -71,6 +71,14 @@ export class GpuScope {
     return span;
   }
 
+  /** A storage buffer with a further `usage`. It is not pooled: destroying it is up to the caller. */
+  create(label: string, size: number, usage: number): GPUBuffer {
+    checkSize(label, size, this.limits.bufferBytes);
+    return this.#faults.watch(() =>
+      this.#context.device.createBuffer({ label, size, usage: usage | STORAGE }),
+    );
+  }
+
   /** Lets this job reuse the buffer of `span`, once the commands recorded so far are submitted. */
   release({ buffer }: Span): void {
     if (this.#owned.has(buffer)) this.#spare.add(buffer);

@@ -1,0 +1,94 @@
+import type { HeightField } from '../height-field.js';
+import type { KeptCells } from '../kept-cells.js';
+import { nextEdge, type Triangulation } from './triangulation.js';
+
+/**
+ * The longest edge, in cells, where a triangle may straddle the border of the mask. The outline's are
+ * shorter, so that they never have to be split for a triangle's sake.
+ */
+const LONGEST: number = 1.5;
+const LONGEST_ON_OUTLINE: number = 1;
+
+type Point = { x: number; y: number };
+
+/** Makes an adaptive mesh fine enough to follow a mask, however flat the surface is there. */
+export class Fringe {
+  readonly #field: HeightField;
+  readonly #kept: KeptCells;
+  readonly #triangulation: Triangulation;
+  readonly #cell: readonly [width: number, height: number];
+
+  constructor(
+    field: HeightField,
+    kept: KeptCells,
+    triangulation: Triangulation,
+    cell: readonly [number, number],
+  ) {
+    this.#field = field;
+    this.#kept = kept;
+    this.#triangulation = triangulation;
+    this.#cell = cell;
+  }
+
+  keeps(vertex: number): boolean {
+    const { x, y } = this.#triangulation;
+    return this.#kept.has(this.#columnOf(x[vertex]), this.#rowOf(y[vertex]));
+  }
+
+  keepsTriangle(triangle: number): boolean {
+    const { starts } = this.#triangulation;
+    return (
+      this.keeps(starts[3 * triangle]) &&
+      this.keeps(starts[3 * triangle + 1]) &&
+      this.keeps(starts[3 * triangle + 2])
+    );
+  }
+
+  /** The middle of an edge of the outline, if it is too long. */
+  splitOfOutline(a: number, b: number): Point | undefined {
+    return this.#squaredLength(a, b) > LONGEST_ON_OUTLINE ** 2 ? this.#middle(a, b) : undefined;
+  }
+
+  /** The middle of the longest edge of a triangle, if it is too long and the border may cross the triangle. */
+  splitOfTriangle(triangle: number): Point | undefined {
+    const { starts } = this.#triangulation;
+    let longest = LONGEST ** 2;
+    let split: Point | undefined;
+    for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+      const length = this.#squaredLength(starts[edge], starts[nextEdge(edge)]);
+      if (length <= longest) continue;
+      longest = length;
+      split = this.#middle(starts[edge], starts[nextEdge(edge)]);
+    }
+    return split && this.#isMixed(triangle) ? split : undefined;
+  }
+
+  /** Whether the box around a triangle has both kept and dropped cells. */
+  #isMixed(triangle: number): boolean {
+    const { starts, x, y } = this.#triangulation;
+    const [a, b, c] = [starts[3 * triangle], starts[3 * triangle + 1], starts[3 * triangle + 2]];
+    const left = this.#columnOf(Math.min(x[a], x[b], x[c]));
+    const right = this.#columnOf(Math.max(x[a], x[b], x[c]));
+    const bottom = this.#rowOf(Math.min(y[a], y[b], y[c]));
+    const top = this.#rowOf(Math.max(y[a], y[b], y[c]));
+    return this.#kept.isMixed([left, right], [bottom, top]);
+  }
+
+  #columnOf(offset: number): number {
+    return this.#kept.columnOf(this.#field.x.coordinateOf(offset));
+  }
+
+  #rowOf(offset: number): number {
+    return this.#kept.rowOf(this.#field.y.coordinateOf(offset));
+  }
+
+  #squaredLength(a: number, b: number): number {
+    const { x, y } = this.#triangulation;
+    return ((x[b] - x[a]) / this.#cell[0]) ** 2 + ((y[b] - y[a]) / this.#cell[1]) ** 2;
+  }
+
+  #middle(a: number, b: number): Point {
+    const { x, y } = this.#triangulation;
+    return { x: (x[a] + x[b]) / 2, y: (y[a] + y[b]) / 2 };
+  }
+}

@@ -1,0 +1,162 @@
+// The uniform mesh of a surface. Vertices run x fastest, and so do the quads, with two triangles each:
+//
+//   above +---+ above + 1
+//         | \1|               triangle 2·quad is (corner, corner + 1, above)
+//         |0\ |               triangle 2·quad + 1 is (above + 1, above, corner + 1)
+//  corner +---+ corner + 1
+import { SplineError, show } from '../core/errors.js';
+import { integerIn, invalidOption } from '../core/options.js';
+import type { Cells } from '../core/scattered/frame.js';
+import type { Steps } from '../core/steps.js';
+import { meshGridIndicesWgsl, meshGridVerticesWgsl } from '../generated/shaders.js';
+import { evaluatorFor } from '../gpu/evaluate/evaluators.js';
+import { gridRecorder } from '../gpu/evaluate/grid.js';
+import { Pass } from '../gpu/evaluate/pass.js';
+import type { Kernel } from '../gpu/kernel.js';
+import type { GpuScope } from '../gpu/scope.js';
+import { type HeightField, type MeshAxis, writeNormal } from './height-field.js';
+import { type Attributes, checkVertexCount, type MeshPlan, type MeshRecorder, progressOf } from './plan.js';
+import { keptRuns, Runs } from './runs.js';
+import type { Origin } from './types.js';
+
+const MAX_SEGMENTS: number = 2 ** 16;
+
+/** The vertices evaluated between pauses, or one row if that is more. */
+const BAND: number = 2 ** 15;
+
+const VERTICES: Kernel = { label: 'mesh/grid-vertices', code: meshGridVerticesWgsl };
+const INDICES: Kernel = { label: 'mesh/grid-indices', code: meshGridIndicesWgsl };
+
+/** The grid lines across one axis. */
+interface Lines {
+  readonly coordinates: Float64Array;
+  /** For each line, its offset from the origin and then its texture coordinate. */
+  readonly attributes: Float32Array;
+}
+
+/** Checks the `segments` option of a surface. */
+export function checkSegments(segments: unknown): Cells {
+  const pair = typeof segments === 'number' ? [segments, segments] : segments;
+  if (!Array.isArray(pair) || pair.length !== 2) throw invalidOption('segments', 'n or [nx, ny]', segments);
+  const [nx, ny] = [0, 1].map((i) =>
+    integerIn(pair === segments ? `segments[${i}]` : 'segments', pair[i], 1),
+  );
+  const cause = `segments is ${show(segments)}`;
+  checkVertexCount((nx + 1) * (ny + 1), cause);
+  if (Math.max(nx, ny) <= MAX_SEGMENTS) return [nx, ny];
+  throw new SplineError('limit-exceeded', `${cause}, but the limit along a side is ${MAX_SEGMENTS}`);
+}
+
+export function* planGrid(field: HeightField, [nx, ny]: Cells): Steps<MeshPlan> {
+  const x = linesOf(field.x, nx);
+  const y = linesOf(field.y, ny);
+  const runs = field.kept ? yield* keptRuns(field.kept, x.coordinates, y.coordinates) : Runs.all(2 * nx * ny);
+  return new GridPlan(field, x, y, runs);
+}
+
+function linesOf(axis: MeshAxis, segments: number): Lines {
+  const coordinates = axis.divide(segments);
+  const attributes = new Float32Array(2 * coordinates.length);
+  for (let i = 0; i < coordinates.length; i++) {
+    attributes[2 * i] = axis.offsetOf(coordinates[i]);
+    attributes[2 * i + 1] = axis.shareOf(coordinates[i]);
+  }
+  return { coordinates, attributes };
+}
+
+class GridPlan implements MeshPlan {
+  readonly origin: Origin;
+  readonly vertexCount: number;
+  readonly triangleCount: number;
+  readonly #field: HeightField;
+  readonly #x: Lines;
+  readonly #y: Lines;
+  readonly #runs: Runs;
+  /** The vertices in a row. */
+  readonly #width: number;
+
+  constructor(field: HeightField, x: Lines, y: Lines, runs: Runs) {
+    this.#field = field;
+    this.#x = x;
+    this.#y = y;
+    this.#runs = runs;
+    this.#width = x.coordinates.length;
+    this.origin = field.origin;
+    this.vertexCount = this.#width * y.coordinates.length;
+    this.triangleCount = runs.total;
+  }
+
+  *writeVertices(arrays: Attributes<Float32Array>): Steps<void> {
+    const height = this.#y.coordinates.length;
+    const rows = Math.ceil(BAND / this.#width);
+    for (let row = 0; row < height; row += rows) {
+      yield progressOf(row / height);
+      this.#writeBand(arrays, row, Math.min(row + rows, height));
+    }
+  }
+
+  *writeIndices(indices: Uint32Array): Steps<void> {
+    for (let from = 0; from < this.triangleCount; from += 4 * BAND) {
+      yield progressOf(from / this.triangleCount);
+      const to = Math.min(from + 4 * BAND, this.triangleCount);
+      const runs = this.#runs.between(from, to);
+      for (let at = 0; at < runs.length; at += 2) {
+        const end = at + 2 < runs.length ? runs[at + 2] : to;
+        const start = Math.max(runs[at], from);
+        writeRun(indices.subarray(3 * start, 3 * end), start + runs[at + 1], this.#width);
+      }
+    }
+  }
+
+  recorder(gpu: GpuScope): MeshRecorder {
+    const { spline, origin } = this.#field;
+    const pass = new Pass(gpu, evaluatorFor(spline), { derivatives: 1, valueOrigin: origin[2] });
+    const evaluate = gridRecorder(pass, this.#x.coordinates, this.#y.coordinates);
+    const lines = { columns: gpu.upload(this.#x.attributes), rows: gpu.upload(this.#y.attributes) };
+    const width = this.#width;
+    return {
+      vertices(first, to, spans): void {
+        const count = to - first;
+        // Three numbers a vertex either way, so the heights and slopes can wait where the normals will be.
+        evaluate(first, to, spans.normals);
+        gpu.dispatch(VERTICES, count, { ...lines, ...spans }, { first, count, width });
+      },
+      triangles: (first, to, indices): void => {
+        const runs = gpu.upload(this.#runs.between(first, to));
+        gpu.dispatch(INDICES, to - first, { runs, indices }, { first, count: to - first, width });
+        gpu.release(runs);
+      },
+    };
+  }
+
+  #writeBand({ positions, normals, uvs }: Attributes<Float32Array>, from: number, to: number): void {
+    const grid = { x: this.#x.coordinates, y: this.#y.coordinates.subarray(from, to) };
+    const { value, dx, dy } = this.#field.spline.evaluateGrid(grid, { derivatives: 1 });
+    const columns = this.#x.attributes;
+    const rows = this.#y.attributes;
+    const width = this.#width;
+    const base = this.origin[2];
+    for (let j = from, node = 0, vertex = from * width; j < to; j++) {
+      for (let i = 0; i < width; i++, node++, vertex++) {
+        positions[3 * vertex] = columns[2 * i];
+        positions[3 * vertex + 1] = rows[2 * j];
+        positions[3 * vertex + 2] = value[node] - base;
+        writeNormal(normals, vertex, dx[node], dy[node]);
+        uvs[2 * vertex] = columns[2 * i + 1];
+        uvs[2 * vertex + 1] = rows[2 * j + 1];
+      }
+    }
+  }
+}
+
+/** Fills `indices` with consecutive triangles of the full grid, from number `first`. */
+function writeRun(indices: Uint32Array, first: number, width: number): void {
+  for (let at = 0, triangle = first; at < indices.length; at += 3, triangle++) {
+    const quad = triangle >> 1;
+    const corner = quad + ((quad / (width - 1)) | 0);
+    const isUpper = (triangle & 1) === 1;
+    indices[at] = isUpper ? corner + width + 1 : corner;
+    indices[at + 1] = isUpper ? corner + width : corner + 1;
+    indices[at + 2] = isUpper ? corner + 1 : corner + width;
+  }
+}

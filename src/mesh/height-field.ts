@@ -1,0 +1,107 @@
+import type { BSplineSurface } from '../core/grid/bspline-surface.js';
+import { checkObject, type Interval, interval, invalidOption } from '../core/options.js';
+import type { Domain } from '../core/scattered/frame.js';
+import { checkCoordinate } from '../core/surface.js';
+import { TriangularSpline } from '../core/triangular/spline.js';
+import { KeptCells } from './kept-cells.js';
+import { checkOffset, checkOrigin } from './plan.js';
+import type { Origin, SurfaceMeshOptions } from './types.js';
+
+export type HeightSpline = TriangularSpline | BSplineSurface;
+
+/** One axis of the region to mesh. */
+export class MeshAxis {
+  readonly range: Interval;
+  readonly #domain: Interval;
+  readonly #origin: number;
+
+  constructor(name: string, given: unknown, domain: Interval, origin: number) {
+    const ends = interval(name, given);
+    for (const [index, end] of ends.entries()) {
+      checkCoordinate(`${name}[${index}]`, end, domain);
+      checkOffset(`${name}[${index}]`, end, origin);
+    }
+    this.#domain = domain;
+    this.#origin = origin;
+    this.range = [this.#clamp(ends[0]), this.#clamp(ends[1])];
+  }
+
+  /** The ends of equal segments. The first and the last are exact, so that neighbouring regions agree. */
+  divide(segments: number): Float64Array {
+    const [min, max] = this.range;
+    return new Float64Array(segments + 1).map((_, i) =>
+      i === segments ? max : min + (max - min) * (i / segments),
+    );
+  }
+
+  /** The float32 offset of a coordinate, rounded inwards where it would otherwise leave the domain. */
+  offsetOf(coordinate: number): number {
+    const offset = Math.fround(coordinate - this.#origin);
+    const rounded = this.#origin + offset;
+    const inwards = Math.sign(this.#clamp(rounded) - rounded);
+    // Three quarters of the gap above a power of two, which rounds to the next float32 at any other.
+    return Math.fround(offset + inwards * Math.abs(offset) * 0.75 * 2 ** -23);
+  }
+
+  coordinateOf(offset: number): number {
+    return this.#clamp(this.#origin + offset);
+  }
+
+  /** The texture coordinate: from 0 to 1 across the domain. */
+  shareOf(coordinate: number): number {
+    return (coordinate - this.#domain[0]) / (this.#domain[1] - this.#domain[0]);
+  }
+
+  #clamp(coordinate: number): number {
+    return Math.min(Math.max(coordinate, this.#domain[0]), this.#domain[1]);
+  }
+}
+
+/** A surface, the part of it to mesh, and the frame of the vertices. */
+export interface HeightField {
+  readonly spline: HeightSpline;
+  readonly origin: Origin;
+  readonly x: MeshAxis;
+  readonly y: MeshAxis;
+  /** Absent if nothing is masked. */
+  readonly kept: KeptCells | undefined;
+}
+
+/** Checks the options that uniform and adaptive meshes share. */
+export function heightField(spline: HeightSpline, options: SurfaceMeshOptions): HeightField {
+  const { domain } = spline;
+  const { region = domain, origin: given = middleOf(spline), maxDistance } = options;
+  checkObject('region', region);
+  const origin = checkOrigin(given);
+  const axis = (name: keyof Domain, from: number): MeshAxis =>
+    new MeshAxis(`region.${name}`, region[name], domain[name], from);
+  return {
+    spline,
+    origin,
+    x: axis('x', origin[0]),
+    y: axis('y', origin[1]),
+    kept: keptCells(spline, maxDistance),
+  };
+}
+
+function middleOf(spline: HeightSpline): Origin {
+  const [x, y] = [spline.domain.x, spline.domain.y].map(([min, max]) => min + (max - min) / 2);
+  return [x, y, spline.at(x, y)];
+}
+
+function keptCells(spline: HeightSpline, maxDistance: unknown): KeptCells | undefined {
+  if (spline instanceof TriangularSpline) {
+    const mask = spline.mask(maxDistance);
+    return mask && new KeptCells(spline, mask);
+  }
+  if (maxDistance === undefined) return undefined;
+  throw invalidOption('maxDistance', 'left out for a BSplineSurface, which has no data points', maxDistance);
+}
+
+/** Writes the upward unit normal of a surface with the given slopes. */
+export function writeNormal(normals: Float32Array, vertex: number, dx: number, dy: number): void {
+  const up = 1 / Math.sqrt(1 + dx * dx + dy * dy);
+  normals[3 * vertex] = -dx * up;
+  normals[3 * vertex + 1] = -dy * up;
+  normals[3 * vertex + 2] = up;
+}

@@ -1,0 +1,1 @@
+export { toBufferGeometry } from './geometry.js';
