@@ -1,0 +1,28 @@
+/** The element with this id, checked to be of this class. */
+export function element<Type extends Element = HTMLElement>(id: string, type?: new () => Type): Type {
+  const found: Element | null = document.getElementById(id);
+  const fits: boolean = found instanceof (type ?? HTMLElement);
+  if (!fits) throw new Error(`the page has no fitting #${id}`);
+  return found as Type;
+}
+
+/** A new element. Strings among its children stay text, whatever they hold. */
+export function create(tag: keyof HTMLElementTagNameMap, ...children: (Node | string)[]): HTMLElement {
+  const made = document.createElement(tag);
+  made.append(...children);
+  return made;
+}
+
+/** Fills in the parts of a report that the surface and the curve pages share. */
+export function showSummary(
+  figures: Record<string, string>,
+  warnings: readonly string[],
+  call: string,
+): void {
+  const entries = Object.entries(figures);
+  element('figures').replaceChildren(
+    ...entries.map(([name, value]) => create('div', create('dt', name), create('dd', value))),
+  );
+  element('warnings').replaceChildren(...warnings.map((warning) => create('li', warning)));
+  element('call').textContent = call;
+}

@@ -1,0 +1,6 @@
+// The surface page. It opens on the sample.
+import { openEngines } from '../shared/engines.js';
+import { sampleLoader } from './data/dataset.js';
+import { Workbench } from './workbench.js';
+
+new Workbench(await openEngines()).load(sampleLoader());

@@ -1,0 +1,79 @@
+import { element } from '../../shared/dom.js';
+import { messageOf } from '../../shared/format.js';
+import type { Task } from '../task.js';
+
+type State = 'idle' | 'working' | 'cancelled' | 'failed';
+
+const CONTROLS: Record<string, readonly State[]> = {
+  progress: ['working'],
+  cancel: ['working'],
+  retry: ['cancelled'],
+  dismiss: ['cancelled', 'failed'],
+};
+
+/** Runs one task at a time, and shows its progress, or why it stopped. */
+export class Notice {
+  readonly #progress: HTMLProgressElement = element('progress', HTMLProgressElement);
+  #running: AbortController | undefined;
+  #retry: (() => void) | undefined;
+
+  constructor() {
+    element('cancel').addEventListener('click', () => this.#cancel());
+    element('retry').addEventListener('click', () => this.#retry?.());
+    element('dismiss').addEventListener('click', () => this.#show('idle'));
+    addEventListener('keydown', ({ key }) => key === 'Escape' && this.#cancel());
+  }
+
+  /** Starts `work`, and aborts what was running. */
+  async run(work: (task: Task) => Promise<void>): Promise<void> {
+    this.#running?.abort();
+    this.#running = new AbortController();
+    this.#retry = (): void => void this.run(work);
+    const { signal } = this.#running;
+    this.#show('working', 'Starting…');
+    try {
+      await work({ signal, step: (label) => this.#step(label, signal) });
+      if (!signal.aborted) this.#show('idle');
+    } catch (error) {
+      if (!signal.aborted) this.fail(error);
+    }
+    if (!signal.aborted) this.#running = undefined;
+  }
+
+  fail(error: unknown): void {
+    this.#show('failed');
+    element('error').textContent = messageOf(error);
+  }
+
+  #step(label: string, signal: AbortSignal): ReturnType<Task['step']> {
+    signal.throwIfAborted();
+    this.#show('working', `${label}…`);
+    this.#progress.removeAttribute('value');
+    return {
+      signal,
+      onProgress: ({ fraction }): void => {
+        if (!signal.aborted) this.#progress.value = fraction;
+      },
+    };
+  }
+
+  #cancel(): void {
+    if (!this.#running) return;
+    const focused = document.activeElement === element('cancel');
+    this.#running.abort();
+    this.#running = undefined;
+    this.#show('cancelled', 'Cancelled.');
+    if (focused) element('retry').focus();
+  }
+
+  #show(state: State, status: string = ''): void {
+    element('notice').hidden = state === 'idle';
+    element('notice').dataset.state = state;
+    element('status').textContent = status;
+    element('error').textContent = '';
+    // An export would abort the work in hand, and needs a surface.
+    element('exports', HTMLFieldSetElement).disabled =
+      state === 'working' || !element('figures').hasChildNodes();
+    for (const [id, states] of Object.entries(CONTROLS)) element(id).hidden = !states.includes(state);
+  }
+}

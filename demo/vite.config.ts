@@ -1,0 +1,18 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vite';
+
+const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+// 'webgpu-splines' resolves to the built package through its own exports, as it does for any user.
+export default defineConfig({
+  base: './',
+  cacheDir: here('../out/vite-demo'),
+  worker: { format: 'es' },
+  // The library imports these on first use. Found that late, they would make the dev server reload the page.
+  optimizeDeps: { include: ['laz-perf', '@gltf-transform/core', 'fflate'] },
+  build: {
+    outDir: here('../out/demo'),
+    emptyOutDir: true,
+    rolldownOptions: { input: ['index.html', 'curves.html', 'benchmark.html'].map(here) },
+  },
+});

@@ -1,0 +1,85 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Browser } from 'puppeteer-core';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { launchChrome } from '../../scripts/chrome.js';
+import { type ServedDemo, serveDemo, settled } from '../../scripts/serve-demo.js';
+import { scratchFolder } from '../support/files.js';
+
+/** Serves the demo to a Chrome for the tests of a file. The result opens a page, whose console must stay clean. */
+export function useDemo() {
+  let demo: ServedDemo;
+  let browser: Browser;
+  beforeAll(async () => {
+    [demo, browser] = await Promise.all([serveDemo(), launchChrome()]);
+  });
+  afterAll(() => Promise.all([browser?.close(), demo?.close()]));
+
+  return async function visit(path, { webgpu = true, width = 900, height = 640, before = () => {} } = {}) {
+    const page = await browser.newPage();
+    const complaints = [];
+    page.on('pageerror', (error) => complaints.push(error.message));
+    page.on('console', (message) => {
+      // WebGPU reports its validation errors as warnings.
+      if (['error', 'warn'].includes(message.type())) complaints.push(message.text());
+    });
+    onTestFinished(async () => {
+      await page.close();
+      expect(complaints).toEqual([]);
+    });
+    page.setDefaultTimeout(150_000);
+    await page.setViewport({ width, height });
+    if (!webgpu) await page.evaluateOnNewDocument(() => delete Navigator.prototype.gpu);
+    await page.evaluateOnNewDocument(before);
+    await page.goto(demo.url + path);
+    if (path === '') await settled(page);
+    return page;
+  };
+}
+
+export function textOf(page, selector) {
+  return page.$eval(selector, (element) => element.textContent);
+}
+
+/** The report's figures, by name. */
+export function figuresOf(page) {
+  return page.$$eval('#figures div', (figures) =>
+    Object.fromEntries(figures.map(({ children }) => [children[0].textContent, children[1].textContent])),
+  );
+}
+
+export function numberIn(text) {
+  return Number(text.replaceAll(',', '').replaceAll('−', '-'));
+}
+
+/** Moves a slider and lets go. */
+export function slide(page, selector, position) {
+  return page.$eval(
+    selector,
+    (slider, value) => {
+      slider.value = value;
+      for (const type of ['input', 'change']) slider.dispatchEvent(new Event(type, { bubbles: true }));
+    },
+    position,
+  );
+}
+
+/** Chooses files, given as `{ name: content }`, and waits for the outcome. */
+export async function upload(page, files) {
+  const folder = scratchFolder();
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  await (await page.$('#files')).uploadFile(...Object.keys(files).map((name) => join(folder, name)));
+  await settled(page);
+}
+
+/** Clicks a button, and returns the file that the browser saves. */
+export async function download(page, button, name) {
+  const downloadPath = scratchFolder();
+  const session = await page.createCDPSession();
+  await session.send('Browser.setDownloadBehavior', { behavior: 'allow', downloadPath });
+  await page.click(button);
+  const path = join(downloadPath, name);
+  await expect.poll(() => existsSync(path), { timeout: 100_000 }).toBe(true);
+  await settled(page);
+  return new Uint8Array(readFileSync(path));
+}
