@@ -42,7 +42,8 @@ export function* binPoints(
 
   // A radix sort of (key, index) pairs.
   let [pairs, spare] = [new Int32Array(2 * count), new Int32Array(2 * count)];
-  yield* sweep(0, (from, to) => writeKeys(plan, points, pairs, from, to));
+  const unsorted = new Float64Array(3 * count);
+  yield* sweep(0, (from, to) => locate(plan, points, unsorted, pairs, from, to));
   for (let pass = 0; pass < passes; pass++) {
     const next = new Int32Array(DIGITS + 1);
     yield* sweep(2 * pass + 1, (from, to) => countDigits(pairs, pass * DIGIT_BITS, next, from, to));
@@ -58,7 +59,7 @@ export function* binPoints(
     weights: points.weights && new Float64Array(allocate(8 * count)),
     starts: new Int32Array(allocate(4 * (2 ** (keyBits - binLevel) + 1))),
   };
-  yield* sweep(2 * passes + 1, (from, to) => gather(plan, points, pairs, binned, from, to));
+  yield* sweep(2 * passes + 1, (from, to) => gather(plan, unsorted, points.weights, pairs, binned, from, to));
   binned.keys[count] = 2 ** keyBits;
   yield* sweep(2 * passes + 2, (from, to) => electLeaders(lattice, binned, from, to));
   accumulate(binned.starts);
@@ -89,19 +90,23 @@ function markCells({ domain, cells }: Frame, x: Float64Array, y: Float64Array, c
   }
 }
 
-function writeKeys(
-  plan: LocalPlan,
-  { x, y }: PointColumns,
+/** Finds the keys, and puts each point's coordinates together so that moving it takes one trip to memory. */
+function locate(
+  { lattice, options }: LocalPlan,
+  { x, y, z }: PointColumns,
+  coordinates: Float64Array,
   pairs: Int32Array,
   from: number,
   to: number,
 ): void {
-  const { lattice, options } = plan;
   const [[left, right], [bottom, top], [nx, ny]] = [options.domain.x, options.domain.y, options.cells];
   for (let i = from; i < to; i++) {
-    const siteX = siteOf(lattice, inCells(x[i], left, right, nx), lattice.bitsX);
-    const siteY = siteOf(lattice, inCells(y[i], bottom, top, ny), lattice.bitsY);
-    pairs[2 * i] = keyOf(lattice, siteX, siteY);
+    const u = inCells(x[i], left, right, nx);
+    const v = inCells(y[i], bottom, top, ny);
+    coordinates[3 * i] = u;
+    coordinates[3 * i + 1] = v;
+    coordinates[3 * i + 2] = z[i];
+    pairs[2 * i] = keyOf(lattice, siteOf(lattice, u, lattice.bitsX), siteOf(lattice, v, lattice.bitsY));
     pairs[2 * i + 1] = i;
   }
 }
@@ -130,25 +135,23 @@ function distribute(
 }
 
 function gather(
-  { lattice, options, binLevel }: LocalPlan,
-  points: PointColumns,
+  { lattice, binLevel }: LocalPlan,
+  unsorted: Float64Array,
+  unsortedWeights: Float64Array | undefined,
   pairs: Int32Array,
   { keys, sites, coordinates, weights, starts }: BinnedPoints,
   from: number,
   to: number,
 ): void {
-  const [[left, right], [bottom, top], [nx, ny]] = [options.domain.x, options.domain.y, options.cells];
   // The scattered reads have a loop to themselves, so that many can wait for memory at once.
   for (let i = from; i < to; i++) {
     const source = pairs[2 * i + 1];
-    coordinates[3 * i] = points.x[source];
-    coordinates[3 * i + 1] = points.y[source];
-    coordinates[3 * i + 2] = points.z[source];
-    if (weights && points.weights) weights[i] = points.weights[source];
+    coordinates[3 * i] = unsorted[3 * source];
+    coordinates[3 * i + 1] = unsorted[3 * source + 1];
+    coordinates[3 * i + 2] = unsorted[3 * source + 2];
+    if (weights && unsortedWeights) weights[i] = unsortedWeights[source];
   }
   for (let i = from; i < to; i++) {
-    coordinates[3 * i] = inCells(coordinates[3 * i], left, right, nx);
-    coordinates[3 * i + 1] = inCells(coordinates[3 * i + 1], bottom, top, ny);
     sites[2 * i] = siteOf(lattice, coordinates[3 * i], lattice.bitsX);
     sites[2 * i + 1] = siteOf(lattice, coordinates[3 * i + 1], lattice.bitsY);
     keys[i] = pairs[2 * i];

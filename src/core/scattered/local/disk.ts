@@ -79,7 +79,8 @@ export class Disk {
     for (let k = 0; k < this.count; k++) count += Number(this.#holds(picked[k]));
     if (count < this.#minPoints) return false;
     for (let k = 0, kept = 0; kept < count; k++) {
-      if (this.#holds(picked[k])) picked[kept++] = picked[k];
+      picked[kept] = picked[k];
+      kept += Number(this.#holds(picked[k]));
     }
     this.count = count;
     return true;
@@ -89,9 +90,16 @@ export class Disk {
   #thin(): void {
     const { lattice } = this.#plan;
     const wanted = this.#maxPoints;
-    const isTooCoarse = (level: number): boolean => this.#walk(level, wanted) < wanted;
-    this.#level = leastThat(isTooCoarse, this.#level, lattice.bitsX + lattice.bitsY + 1);
-    const found = this.#walk(Math.max(0, this.#level - 1), 2 * wanted);
+    // Halving the nodes at most doubles their number, so the walk at the right level stays under this limit.
+    const limit = 2 * wanted;
+    let walked = Infinity;
+    const isTooCoarse = (level: number): boolean => {
+      if (walked < level && this.count < limit) return this.#countNodes(level) < wanted;
+      walked = level;
+      return this.#walk(level, limit) < wanted;
+    };
+    this.#level = Math.max(0, leastThat(isTooCoarse, this.#level, lattice.bitsX + lattice.bitsY + 1) - 1);
+    const found = walked === this.#level ? this.count : this.#walk(this.#level, limit);
     this.count = 0;
     for (let k = 0, credit = found >> 1; k < found; k++) {
       credit += wanted;
@@ -99,6 +107,15 @@ export class Disk {
       credit -= found;
       this.picked[this.count++] = this.picked[k];
     }
+  }
+
+  /** The nodes of `level` that the picked points lie in. */
+  #countNodes(level: number): number {
+    const { keys } = this.#points;
+    let count = 1;
+    for (let k = 1; k < this.count; k++)
+      count += Number((keys[this.picked[k]] ^ keys[this.picked[k - 1]]) >> level > 0);
+    return count;
   }
 
   #setRadius(step: number): void {
@@ -129,7 +146,8 @@ export class Disk {
   /** Skips the largest node around point `i` that misses the disk. Those that hold `other` need no test. */
   #pastMiss(i: number, other: number): number {
     const { keys, sites } = this.#points;
-    const smallest = bitLength(keys[i] ^ keys[i + 1]);
+    // Testing a node costs as much as testing a few points, so it must hold that many.
+    const smallest = bitLength(keys[i] ^ keys[Math.min(i + 3, keys.length - 1)]);
     for (let level = Math.max(0, bitLength(keys[i] ^ keys[other]) - 1); level >= smallest; level--) {
       const bitsX = bitsOfX(this.#plan.lattice, level);
       const dx = gap(this.#x, sites[2 * i], bitsX);
