@@ -13,7 +13,7 @@ fn isFinite64(x: vec2u) -> bool {
 }
 
 fn isNan64(x: vec2u) -> bool {
-  return !isFinite64(x) && ((x.y & 0xfffffu) | x.x) != 0u;
+  return !isFinite64(x) & (((x.y & 0xfffffu) | x.x) != 0u);
 }
 
 // A float32, given as bits, as a float64. Subnormal ones become zero.

@@ -1,5 +1,5 @@
-// Finds the polynomial piece that holds a coordinate. Needs float64.wgsl, and the constant LEFT: whether a
-// query exactly on a break belongs to the piece before it.
+// Finds the polynomial piece that holds a coordinate. Needs float64.wgsl, and two constants. LEFT: a query
+// exactly on a break belongs to the piece before it. EQUAL: the pieces of each axis are equally wide.
 
 // An interval that starts at a float64 and has the width 2^scale / reciprocal.
 struct Stretch {
@@ -27,22 +27,44 @@ fn shareOf(stretch: Stretch, x: vec2u) -> f32 {
   return difference(x, stretch.start, stretch.scale) * stretch.reciprocal;
 }
 
-fn locate(axis: Axis, x: vec2u) -> Place {
-  // Even spacing leaves one candidate, and no search, for all but the queries next to a break.
+// Whether `x` lies in the piece that begins at `start`, or in a later one.
+fn isAtOrPast(x: vec2u, start: vec2u) -> bool {
+  if (LEFT) { return ranksBelow(rank(start), rank(x)); }
+  return !ranksBelow(rank(x), rank(start));
+}
+
+// The index that the piece of `x` would have if all were equally wide, with its fraction.
+fn guessPiece(axis: Axis, x: vec2u) -> f32 {
+  return clamp(shareOf(axis.whole, x), 0.0, 1.0) * f32(axis.pieces.y);
+}
+
+// Equal pieces need no search: the query lies just before or just after the break nearest to the guess.
+fn locateAmongEqual(axis: Axis, x: vec2u) -> Place {
   let count = f32(axis.pieces.y);
-  let guess = clamp(shareOf(axis.whole, x), 0.0, 1.0) * count;
-  let bracket = min(vec2u(max(guess + axis.drift, vec2f())), vec2u(axis.pieces.y - 1u)) + axis.pieces.x;
-  var low = bracket.x;
-  var high = bracket.y;
-  let query = rank(x);
+  let nearest = min(u32(i32(guessPiece(axis, x) + 0.5)), axis.pieces.y - 1u);
+  let start = stretches[axis.pieces.x + nearest].start;
+  let back = min(u32(!isAtOrPast(x, start)), nearest);
+  let t = shareOf(Stretch(start, axis.whole.reciprocal * count, axis.whole.scale), x);
+  return Place(nearest - back, t + f32(back), count, u32(isFinite64(x)));
+}
+
+fn locateBySearch(axis: Axis, x: vec2u) -> Place {
+  let bracket = min(vec2u(max(guessPiece(axis, x) + axis.drift, vec2f())), vec2u(axis.pieces.y - 1u));
+  var low = axis.pieces.x + bracket.x;
+  var high = axis.pieces.x + bracket.y;
   while (low < high) {
     let middle = (low + high + 1u) >> 1u;
-    let start = rank(stretches[middle].start);
-    let reached = select(!ranksBelow(query, start), ranksBelow(start, query), LEFT);
+    let reached = isAtOrPast(x, stretches[middle].start);
     low = select(low, middle, reached);
     high = select(middle - 1u, high, reached);
   }
   let piece = stretches[low];
   let rate = piece.reciprocal / axis.whole.reciprocal * powerOfTwo(axis.whole.scale - piece.scale);
   return Place(low - axis.pieces.x, shareOf(piece, x), rate, u32(isFinite64(x)));
+}
+
+// Beyond the domain, the place is in the first or the last piece, with `t` outside 0 to 1.
+fn locate(axis: Axis, x: vec2u) -> Place {
+  if (EQUAL) { return locateAmongEqual(axis, x); }
+  return locateBySearch(axis, x);
 }

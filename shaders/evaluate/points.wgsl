@@ -1,44 +1,42 @@
 // Evaluates a spline at scattered queries, one to an invocation. Needs locate.wgsl and store.wgsl.
 
-// The outside policies, for the constant POLICY.
+// The outside policies, for the constant POLICY. With THROWS, the host refuses the call from the tally.
 const GIVE_NAN = 0;
 const CLAMP = 1;
 const EXTRAPOLATE = 2;
 
-// For each axis: `ends` is the domain and `slack` the domain widened by rounding, as two float64.
+// For each axis, `inside` holds the ranks of the least and the greatest query that count as inside.
 struct Params {
-  wholeX: vec4u, endsX: vec4u, slackX: vec4u, piecesX: vec2u, driftX: vec2f,
-  wholeY: vec4u, endsY: vec4u, slackY: vec4u, piecesY: vec2u, driftY: vec2f,
+  wholeX: vec4u, insideX: vec4u, piecesX: vec2u, driftX: vec2f,
+  wholeY: vec4u, insideY: vec4u, piecesY: vec2u, driftY: vec2f,
   // The index of this dispatch's first query in the whole call.
   first: u32,
   count: u32,
 }
 
-struct Tally {
-  below: atomic<u32>,
-  above: atomic<u32>,
-  // The complement of the first index outside, so that a cleared buffer means none.
-  earliest: atomic<u32>,
-}
-
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(2) var<storage, read> xs: array<u32>;
 @group(0) @binding(3) var<storage, read> ys: array<u32>;
-@group(0) @binding(4) var<storage, read_write> tally: Tally;
+// The queries below the domain in x, the others outside it, and the complement of the first one's index.
+@group(0) @binding(4) var<storage, read_write> tally: array<atomic<u32>, 3>;
 
-struct Screened {
-  x: vec2u,
+struct Coordinate {
+  place: Place,
+  nan: bool,
   below: bool,
-  above: bool,
+  outside: bool,
 }
 
-fn screen(x: vec2u, ends: vec4u, slack: vec4u) -> Screened {
-  let query = rank(x);
-  let below = ranksBelow(query, rank(slack.xy));
-  let above = ranksBelow(rank(slack.zw), query);
-  let raised = select(x, ends.xy, ranksBelow(query, rank(ends.xy)));
-  let clamped = select(raised, ends.zw, ranksBelow(rank(ends.zw), query));
-  return Screened(select(clamped, x, POLICY == EXTRAPOLATE && (below || above)), below, above);
+fn screenQuery(axis: Axis, inside: vec4u, x: vec2u) -> Coordinate {
+  var place = locate(axis, x);
+  let nan = isNan64(x);
+  let below = ranksBelow(rank(x), inside.xy);
+  let outside = below | ranksBelow(inside.zw, rank(x));
+  if (POLICY != EXTRAPOLATE) {
+    place.t = clamp(place.t, 0.0, 1.0);
+    place.valid = u32(!select(outside, nan, POLICY == CLAMP));
+  }
+  return Coordinate(place, nan, below, outside);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -46,25 +44,19 @@ fn main(at: Invocation) {
   let i = itemIndex(at);
   if (i >= params.count) { return; }
 
-  var givenX: vec2u;
-  var givenY: vec2u;
-  if (FLOAT32) { givenX = widen(xs[i]); } else { givenX = vec2u(xs[2u * i], xs[2u * i + 1u]); }
-  let x = screen(givenX, params.endsX, params.slackX);
-  var placeX = locate(axisFrom(params.wholeX, params.piecesX, params.driftX), x.x);
-  var y: Screened;
-  var placeY = Place(0u, 0.0, 1.0, 1u);
+  var bits: vec2u;
+  if (FLOAT32) { bits = widen(xs[i]); } else { bits = vec2u(xs[2u * i], xs[2u * i + 1u]); }
+  let x = screenQuery(axisFrom(params.wholeX, params.piecesX, params.driftX), params.insideX, bits);
+  var y = Coordinate(Place(0u, 0.0, 1.0, 1u), false, false, false);
   if (AXES == 2) {
-    if (FLOAT32) { givenY = widen(ys[i]); } else { givenY = vec2u(ys[2u * i], ys[2u * i + 1u]); }
-    y = screen(givenY, params.endsY, params.slackY);
-    placeY = locate(axisFrom(params.wholeY, params.piecesY, params.driftY), y.x);
+    if (FLOAT32) { bits = widen(ys[i]); } else { bits = vec2u(ys[2u * i], ys[2u * i + 1u]); }
+    y = screenQuery(axisFrom(params.wholeY, params.piecesY, params.driftY), params.insideY, bits);
   }
 
-  let nan = isNan64(givenX) || isNan64(givenY);
-  let outside = !nan && (x.below || x.above || y.below || y.above);
-  if (nan || (outside && POLICY == GIVE_NAN)) { placeX.valid = 0u; }
-  if (outside && output.tile.x == 0u) {
-    if (x.below) { atomicAdd(&tally.below, 1u); } else { atomicAdd(&tally.above, 1u); }
-    atomicMax(&tally.earliest, ~(params.first + i));
+  // A NaN ranks beyond every number but is not counted, and only the first tile's dispatch counts.
+  if (COUNT && ((x.outside | y.outside) & !(x.nan | y.nan) & (output.tile.x == 0u))) {
+    atomicAdd(&tally[u32(!x.below)], 1u);
+    if (THROWS) { atomicMax(&tally[2], ~(params.first + i)); }
   }
-  evaluateAndStore(i, placeX, placeY);
+  evaluateAndStore(i, x.place, y.place);
 }

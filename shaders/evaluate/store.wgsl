@@ -31,7 +31,7 @@ fn put(index: u32, field: u32, value: f32, valid: bool) {
 
 fn evaluateAndStore(index: u32, x: Place, y: Place) {
   let last = select(x.piece, y.piece, AXES == 2);
-  if (last < output.tile.x || last >= output.tile.y) { return; }
+  if ((last < output.tile.x) | (last >= output.tile.y)) { return; }
 
   let jet = evaluatePiece(vec2u(x.piece, y.piece), vec2f(x.t, y.t));
   let valid = (x.valid & y.valid) != 0u && !jet.masked;

@@ -141,9 +141,10 @@ export async function evaluateOn(
 
   const gpu = async (job: Job, scope: GpuScope): Promise<Evaluated | BufferValues> => {
     const pass = call.pass(scope);
-    const { record, tally } = pointsRecorder(pass, queries);
+    const counted = throws || !call.into;
+    const { record, tally } = pointsRecorder(pass, queries, counted);
     const result = await call.deliver(job, pass, record, count);
-    if (call.into && !throws) return result;
+    if (!counted) return result;
     const { below, above, earliest } = await tally();
     if (throws && below + above > 0) {
       call.refuseOutside((await queries.at(scope, earliest)) ?? [new Float64Array()], earliest);

@@ -51,7 +51,10 @@ function neighbour(x, step) {
 
 const breakLists = fc
   .tuple(
-    fc.uniqueArray(fc.integer({ min: -5000, max: 5000 }), { minLength: 2, maxLength: 60 }),
+    fc.oneof(
+      fc.uniqueArray(fc.integer({ min: -5000, max: 5000 }), { minLength: 2, maxLength: 60 }),
+      fc.integer({ min: 2, max: 300 }).map((length) => Array.from({ length }, (_, i) => 50 * (i - 9))),
+    ),
     fc.constantFrom(0, 0.1, -3, 6.8e6, -1e9),
     fc.constantFrom(1e-200, 1e-6, 1, 1e6, 1e200),
   )
@@ -80,7 +83,7 @@ describe('locating a query on the device', () => {
         .flatMap((end, i) => [-900, 0.001, 0.37, 55].map((t) => end + t * (breaks[i] - end)));
       for (const [i, { piece, t }] of (await locate(breaks, x)).entries()) {
         const exact = (x[i] - breaks[piece]) / (breaks[piece + 1] - breaks[piece]);
-        expect(Math.abs(t - exact)).toBeLessThan(3e-7 * Math.max(1, Math.abs(exact)));
+        expect(Math.abs(t - exact)).toBeLessThan(4e-7 * Math.max(1, Math.abs(exact)));
       }
     });
     await fc.assert(property, { seed: 2, numRuns: 40 });

@@ -15,7 +15,7 @@ import { chunkLength, Pass, type PassOptions, type Recorder, type SplineEvaluato
 const GRID_LINES: Kernel = {
   label: 'evaluate/grid-lines',
   code: [evaluateGridLinesWgsl, evaluateLocateWgsl, evaluateFloat64Wgsl, evaluatePlaceWgsl],
-  constants: { LEFT: false },
+  constants: { LEFT: false, EQUAL: false },
 };
 const GRID: Kernel = { label: 'evaluate/grid', code: evaluateGridWgsl };
 

@@ -3,7 +3,7 @@ import { evaluatePlaceWgsl, evaluateStoreWgsl } from '../../generated/shaders.js
 import type { Span } from '../buffers.js';
 import type { Kernel, Params } from '../kernel.js';
 import type { GpuScope } from '../scope.js';
-import { type AxisParams, type AxisTables, axisTables, endsOf } from './axes.js';
+import { type AxisTables, axisTables, endsOf } from './axes.js';
 import type { Evaluator } from './evaluator.js';
 
 /** An evaluator, and the spline that it stands for in the caches. */
@@ -76,13 +76,13 @@ export class Pass {
   }
 
   /** What locate.wgsl needs, for queries that are offsets from `origin`. */
-  locator(origin: readonly number[] = [0, 0]): { stretches: Span; axes: readonly AxisParams[] } {
+  locator(origin: readonly number[] = [0, 0]): Omit<AxisTables, 'stretches'> & { stretches: Span } {
     const { spline, axes } = this.evaluator;
     const name = `stretches ${origin}`;
     const last = lastTables.get(spline);
     const tables = last?.name === name ? last.tables : axisTables(axes, origin);
     lastTables.set(spline, { name, tables });
-    return { stretches: this.gpu.resident(spline, name, () => tables.stretches), axes: tables.axes };
+    return { ...tables, stretches: this.gpu.resident(spline, name, () => tables.stretches) };
   }
 
   /** Runs the entry point in `main`, joined to the spline's code, once for each tile of its coefficients. */

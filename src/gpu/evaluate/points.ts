@@ -20,7 +20,7 @@ export interface DeviceQueries {
 export interface Tally {
   readonly below: number;
   readonly above: number;
-  /** The index of the first, if there is one. */
+  /** The index of the first, under `'throw'`. */
   readonly earliest: number;
 }
 
@@ -31,19 +31,27 @@ function suffixed(axis: AxisParams, suffix: string): Record<string, ArrayLike<nu
   return Object.fromEntries(Object.entries(axis).map(([name, value]) => [name + suffix, value]));
 }
 
-/** Records chunks of queries. `tally` reads back what they have counted. */
+/** Records chunks of queries. `tally` reads back what they have `counted`. */
 export function pointsRecorder(
   pass: Pass,
   queries: DeviceQueries,
+  counted: boolean = true,
 ): { record: Recorder; tally(): Promise<Tally> } {
   const { gpu } = pass;
   const { outside = 'nan', side } = pass.options;
+  const { stretches, axes, equal } = pass.locator(queries.origin);
   const main: Kernel = {
     label: 'evaluate/points',
     code: [evaluatePointsWgsl, evaluateLocateWgsl, evaluateFloat64Wgsl],
-    constants: { POLICY: POLICIES[outside], LEFT: side === 'left', FLOAT32: queries.float32 },
+    constants: {
+      POLICY: POLICIES[outside],
+      LEFT: side === 'left',
+      EQUAL: equal,
+      FLOAT32: queries.float32,
+      COUNT: counted,
+      THROWS: outside === 'throw',
+    },
   };
-  const { stretches, axes } = pass.locator(queries.origin);
   const params = { ...suffixed(axes[0], 'X'), ...suffixed(axes[axes.length - 1], 'Y') };
   const tally = gpu.zeros(12);
   return {
