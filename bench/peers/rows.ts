@@ -1,0 +1,74 @@
+import { SURVEYS } from '../../test/support/surveys.js';
+import type { Entry } from './tools.js';
+import { frankeGrid, frankePoints, noisySeries, survey, unevenCurve, type Workload } from './workloads.js';
+
+/** One comparison. The target is how many times as fast our first entry should be as the first peer. */
+export type Row = {
+  readonly title: string;
+  readonly ours: readonly Entry[];
+  readonly peers: readonly Entry[];
+  readonly target: number;
+} & (
+  | { workload(): Workload }
+  | { readonly parts: readonly string[]; workloadOf(folder: string, part: string): Workload }
+);
+
+export const ROWS: Readonly<Record<string, Row>> = {
+  fit: {
+    title: 'Fit 1M Franke points',
+    workload: frankePoints,
+    ours: ['multilevel'],
+    peers: ['gmt', 'delaunator'],
+    target: 15,
+  },
+  polynomial: {
+    title: 'Fit the same points with local cubics',
+    workload: frankePoints,
+    ours: ['polynomial'],
+    peers: ['gmt'],
+    target: 3,
+  },
+  surveys: {
+    title: 'Fit the eight surveys',
+    parts: SURVEYS,
+    workloadOf: survey,
+    ours: ['defaultFit'],
+    peers: ['gmt'],
+    target: 2,
+  },
+  evaluate: {
+    title: 'Evaluate the Franke fit at 1M random points',
+    workload: frankePoints,
+    ours: ['evaluateFit'],
+    peers: ['scipy_points'],
+    target: 8,
+  },
+  curve: {
+    title: 'Cubic curve, 1,000 uneven knots, 1M random points',
+    workload: unevenCurve,
+    ours: ['curveOnEngine', 'curve'],
+    peers: ['scipy_curve', 'cubicSpline'],
+    target: 5,
+  },
+  'grid-fit': {
+    title: 'Bicubic through 1000 × 1000',
+    workload: frankeGrid,
+    ours: ['gridFit'],
+    peers: ['scipy_grid_fit'],
+    target: 1.5,
+  },
+  'grid-evaluate': {
+    title: 'That bicubic on 2000 × 2000',
+    workload: frankeGrid,
+    ours: ['gridOnEngine', 'grid'],
+    peers: ['scipy_grid'],
+    target: 1.5,
+  },
+  smooth: {
+    title: 'Smooth 100,000 noisy points',
+    workload: noisySeries,
+    ours: ['smooth'],
+    peers: ['scipy_smooth'],
+    target: 1,
+  },
+};

@@ -1,0 +1,33 @@
+"""What the Python programs share. See contest.ts for the protocol."""
+
+import json
+import re
+import resource
+import sys
+import time
+from pathlib import Path
+
+ENTRY, FOLDER = sys.argv[1], Path(sys.argv[2])
+
+
+def peak_bytes(who):
+    """On Linux, getrusage of this process would include the memory of the parent that forked it."""
+    status = Path("/proc/self/status")
+    if who == resource.RUSAGE_SELF and status.exists():
+        return 1024 * int(re.search(r"VmHWM:\s*(\d+)", status.read_text())[1])
+    return resource.getrusage(who).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
+def measure(work, warm_ups=1, least=3, seconds=3, who=resource.RUSAGE_SELF):
+    """Times `work` at least `least` times, then for `seconds`, up to 15 times. Returns its last result."""
+    for _ in range(warm_ups):
+        work()
+    times = []
+    while True:
+        start = time.perf_counter()
+        result = work()
+        times.append(1000 * (time.perf_counter() - start))
+        if len(times) >= least and (len(times) >= 15 or sum(times) >= 1000 * seconds):
+            print(json.dumps(dict(times=times, peakBytes=peak_bytes(who))))
+            return result
+        del result
