@@ -1,0 +1,30 @@
+import { invalidOption } from '../core/options.js';
+import type { Domain } from '../core/scattered/frame.js';
+import { type CoordinateSystem, crsFromWkt, isKeyCode } from '../io/crs.js';
+import { openInput } from '../io/read/input.js';
+import { looksLikeWkt } from '../io/wkt.js';
+
+const MAX_PRJ_BYTES: number = 2 ** 16;
+
+/** The system that `--crs` names: an EPSG code, or a file of well-known text. */
+export async function readCrsFlag(value: string): Promise<CoordinateSystem> {
+  const code = /^(?:epsg:)?(\d+)$/i.exec(value);
+  if (code) {
+    if (isKeyCode(Number(code[1]))) return { epsg: Number(code[1]) };
+    throw invalidOption('--crs', 'an EPSG code from 1024 to 32766', value);
+  }
+  const file = await openInput(value, '--crs');
+  const wkt = new TextDecoder().decode(await file.read(0, MAX_PRJ_BYTES)).trim();
+  if (looksLikeWkt(wkt)) return crsFromWkt(wkt);
+  throw invalidOption('--crs', 'EPSG:code or a file of well-known text', value);
+}
+
+/**
+ * GeoTIFF must say whether a code is geographic, which takes the EPSG database to know. Geographic codes lie
+ * between the older projected ones and the UTM zones, and their coordinates are degrees.
+ */
+export function withKind(crs: CoordinateSystem, { x, y }: Domain): CoordinateSystem {
+  const { epsg = 0 } = crs;
+  const degrees = x[0] >= -360 && x[1] <= 360 && y[0] >= -90 && y[1] <= 90;
+  return { geographic: degrees && epsg >= 4000 && epsg < 20000, ...crs };
+}

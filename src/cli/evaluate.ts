@@ -1,0 +1,64 @@
+import { SplineError } from '../core/errors.js';
+import { BSplineSurface } from '../core/grid/bspline-surface.js';
+import type { OutsidePolicy } from '../core/outside.js';
+import { deserialize } from '../core/serial/serialize.js';
+import { TriangularSpline } from '../core/triangular/spline.js';
+import { createEngine } from '../engine/create.js';
+import { startsWith } from '../io/bytes.js';
+import { sizeOf, unsupported } from '../io/read/byte-source.js';
+import { openInput } from '../io/read/input.js';
+import { openWithPlan } from '../io/read/open.js';
+import { planReading } from '../io/read/options.js';
+import { type SharedFlags, sortFlags } from './flags.js';
+import type { Terminal } from './terminal.js';
+
+interface EvaluateFlags extends SharedFlags {
+  readonly outside: OutsidePolicy;
+}
+
+/** `webgpu-splines eval`: prints the height of a saved surface at each point, as the points are read. */
+export async function evaluateCommand(
+  model: string,
+  points: string,
+  flags: EvaluateFlags,
+  terminal: Terminal,
+): Promise<void> {
+  const { reading, engine: engineOptions, own: options } = sortFlags(flags);
+  const surface = await loadSurface(model);
+  const plan = planReading({ ...reading, onProgress: terminal.onProgress }, 2);
+  const source = await openWithPlan(terminal.input(points), plan);
+  const engine = await createEngine(engineOptions);
+  let outside = 0;
+  try {
+    for await (const { x, y } of source()) {
+      const result = await engine.evaluate(surface, { x, y }, options);
+      outside += result.outside;
+      await terminal.print(Array.from(result.value, (z, i) => `${x[i]} ${y[i]} ${z}\n`).join(''));
+    }
+  } finally {
+    engine.destroy();
+  }
+  for (const warning of source.warnings) terminal.complain('warning', warning);
+  if (outside > 0 && options.outside === 'nan') {
+    terminal.complain('warning', `points outside the surface, for which z is NaN: ${outside}`);
+  }
+}
+
+async function loadSurface(path: string): Promise<TriangularSpline | BSplineSurface> {
+  const file = await openInput(path, path);
+  // Swapped arguments must not load a huge file of points.
+  if (!startsWith(await file.read(0, 7), '\x89SPLINE')) throw unsupported(file, 'it is not a saved spline');
+  const bytes = await file.read(0, await sizeOf(file));
+  try {
+    const spline = deserialize(bytes);
+    if (spline instanceof TriangularSpline || spline instanceof BSplineSurface) return spline;
+    throw new SplineError(
+      'invalid-argument',
+      'eval needs a surface over x and y, but this is another kind of spline',
+    );
+  } catch (error) {
+    throw error instanceof SplineError
+      ? new SplineError(error.code, `${file.name}: ${error.message}`)
+      : error;
+  }
+}

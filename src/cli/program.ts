@@ -1,0 +1,124 @@
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError, Option } from 'commander';
+import { evaluateCommand } from './evaluate.js';
+import { fitCommand } from './fit.js';
+import { EXTENSIONS } from './formats.js';
+import { type Streams, Terminal } from './terminal.js';
+import * as parse from './values.js';
+
+const FIT_EXAMPLES: string = `
+Examples:
+  webgpu-splines fit tile.laz --class 2 --resolution 1 -o dem.tif
+  webgpu-splines fit tiles/*.laz --class 2 --max-distance 10 -o dem.tif -o dem.png
+  webgpu-splines fit stations.csv --columns lon,lat,gravity -o gravity.spline`;
+
+const EVALUATE_EXAMPLES: string = `
+Examples:
+  webgpu-splines eval dem.spline boreholes.csv
+  echo 292500 6832500 | webgpu-splines eval dem.spline -`;
+
+/** Runs the command with these arguments, and returns its exit code: 1 for a failure, 2 for wrong usage. */
+export async function runCommand(args: readonly string[], streams: Streams): Promise<number> {
+  const terminal = new Terminal(streams);
+  const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
+  const program = new Command('webgpu-splines')
+    .description('Fit a smooth surface to scattered points, and evaluate it.')
+    .version(version)
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => streams.stdout.write(text),
+      writeErr: (text) => streams.stderr.write(text),
+      outputError: (text) => terminal.complain('error', text.replace(/^error: /, '')),
+    });
+  defineFit(program).action((inputs, flags) => fitCommand(inputs, flags, terminal));
+  defineEvaluate(program).action((model, points, flags) => evaluateCommand(model, points, flags, terminal));
+  try {
+    await program.parseAsync(args, { from: 'user' });
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    terminal.complain('error', error instanceof Error ? error.message : String(error));
+    return 1;
+  }
+}
+
+function defineFit(program: Command): Command {
+  const command = program
+    .command('fit')
+    .description('fit a surface to points, and write it')
+    .argument('<input...>', 'LAS, LAZ, COPC or text files, or their URLs; - is standard input')
+    .optionsGroup('Output:')
+    .requiredOption('-o, --output <file>', `${EXTENSIONS}; may repeat`, parse.repeated)
+    .option(
+      '-r, --resolution <size>',
+      'pixel size in the units of x and y (default: from the data)',
+      parse.length,
+    )
+    .option('--bounds <box>', 'the area, as xmin,ymin,xmax,ymax (default: that of the points)', parse.bounds)
+    .option('--max-distance <length>', 'leave no data where the points are farther away', parse.length)
+    .option('--crs <system>', "EPSG:code or a .prj file, for a GeoTIFF (default: the input's)")
+    .option('--tolerance <height>', 'make the GLB mesh adaptive, within this of the surface', parse.length)
+    .option('--json', 'print the report as JSON');
+  addReadingFlags(command, 'x,y,z');
+  addFitFlags(command);
+  return addEngineFlags(command, 'auto').addHelpText('after', FIT_EXAMPLES);
+}
+
+function defineEvaluate(program: Command): Command {
+  const command = program
+    .command('eval')
+    .description('print x y z of a saved surface at some points')
+    .argument('<model>', 'a .spline file')
+    .argument('<points>', 'a LAS, LAZ, COPC or text file with x and y, or its URL; - is standard input')
+    .optionsGroup('Output:')
+    .addOption(
+      new Option('--outside <policy>', 'what a point outside the surface gives')
+        .choices(['nan', 'clamp', 'extrapolate', 'throw'])
+        .default('nan'),
+    )
+    .option('--max-distance <length>', 'print NaN where the fitted points are farther away', parse.length);
+  addReadingFlags(command, 'x,y');
+  return addEngineFlags(command, 'cpu').addHelpText('after', EVALUATE_EXAMPLES);
+}
+
+function addReadingFlags(command: Command, axes: string): void {
+  command
+    .optionsGroup('Input:')
+    .option('--class <list>', 'LAS classes to keep, such as 2 for ground (default: all)', parse.classes)
+    .option(`--columns <${axes}>`, 'text columns, by name or by number from 1', parse.columns)
+    .option('--delimiter <mark>', 'comma, semicolon, tab, space or | (default: detected)', parse.delimiter)
+    .option('--decimal <mark>', '. or , (default: detected)')
+    .option('--skip-lines <count>', 'lines of text to ignore at the top', parse.number);
+  if (axes.includes('z')) command.option('--nodata <z>', 'a z in text that means "no value"', parse.number);
+}
+
+function addFitFlags(command: Command): void {
+  command
+    .optionsGroup('Fit:')
+    .option('--method <name>', 'multilevel (default), polynomial, hybrid or rbf')
+    .option('--cells <NXxNY>', 'cells of the spline (default: from the data)', parse.counts)
+    .option('--smoothing <amount>', 'multilevel: more is smoother (default: from the data)', parse.number)
+    .option('--smoothness <1|2>', 'continuous derivatives (default: 1)', parse.number)
+    .option('--supersmooth', 'with --smoothness 2, reproduce degree 6')
+    .optionsGroup('Fit, with polynomial, hybrid or rbf:')
+    .option('--averaged', 'average eight fits, for eight times the work')
+    .option('--min-points <count>', 'least points in a local fit', parse.number)
+    .option('--max-points <count>', 'most points in a local fit', parse.number)
+    .option('--degree <0..6>', 'the polynomial degree tried first', parse.number)
+    .option('--min-singular-value <value>', 'lower the degree below this', parse.number)
+    .option('--hybrid-min-singular-value <value>', 'add no radial functions below this', parse.number)
+    .option('--rbf <name>', 'the radial function (default: mq)')
+    .option('--rbf-scale <factor>', 'its scale, in diameters of the local disk', parse.number)
+    .option('--rbf-separation <ratio>', 'most diameter over separation of centres', parse.number)
+    .option('--rbf-interpolate', 'interpolate at the centres (default)')
+    .option('--no-rbf-interpolate', 'fit by least squares instead');
+}
+
+function addEngineFlags(command: Command, backend: string): Command {
+  const help = 'auto takes the GPU if there is one and the package "webgpu" is installed';
+  return command
+    .optionsGroup('General:')
+    .addOption(new Option('--backend <name>', help).choices(['auto', 'gpu', 'cpu']).default(backend))
+    .option('--workers <count>', 'most CPU threads (default: one a core, up to 8)', parse.number)
+    .helpOption('-h, --help', 'show this help');
+}

@@ -1,0 +1,36 @@
+import type { ScatteredReport } from '../core/scattered/report.js';
+import type { CoordinateSystem, PointFile, Raster } from '../io/index.js';
+
+/** What `fit --json` prints: the report of the fit, and what was read and written. */
+export interface FitSummary extends ScatteredReport {
+  readonly inputs: readonly PointFile[];
+  readonly skipped: number;
+  readonly crs?: CoordinateSystem;
+  readonly grid?: Pick<Raster, 'x' | 'y'>;
+  readonly outputs: readonly string[];
+  readonly seconds: number;
+}
+
+/** The summary for people. */
+export function describe(summary: FitSummary): string {
+  const { points, inputs, domain, crs, options, cells, backend, residuals, grid, outputs, seconds } = summary;
+  const { estimatedError } = summary;
+  const range = (ends: readonly number[]): string => ends.map((end) => round(end, 10)).join(' to ');
+  const rows = {
+    Points: `${points.toLocaleString('en')} from ${inputs.length === 1 ? inputs[0].name : `${inputs.length} files`}`,
+    Area: `x ${range(domain.x)}, y ${range(domain.y)}${crs?.epsg ? `, EPSG:${crs.epsg}` : ''}`,
+    Fit: `${options.method}, C${options.smoothness}, ${cells.join(' × ')} cells, on the ${backend.toUpperCase()}`,
+    Residuals: `RMS ${round(residuals.rms, 3)}, largest ${round(residuals.max, 3)}`,
+    Accuracy: estimatedError && `RMS ${round(estimatedError, 3)} at points held back from a trial fit`,
+    Raster: grid && `${grid.x.count} × ${grid.y.count} pixels of size ${grid.x.step}`,
+    Wrote: outputs.join(', '),
+    Time: `${seconds.toFixed(1)} s`,
+  };
+  return Object.entries(rows)
+    .map(([label, text]) => (text ? `${label.padEnd(11)}${text}\n` : ''))
+    .join('');
+}
+
+function round(value: number, digits: number): number {
+  return Number(value.toPrecision(digits));
+}

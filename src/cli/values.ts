@@ -1,0 +1,53 @@
+// Parsers of flag values. They check the form; the library checks the ranges.
+import { InvalidArgumentError } from 'commander';
+import type { Domain } from '../core/scattered/frame.js';
+import type { ColumnChoice } from '../io/read/options.js';
+
+/** A finite number. */
+export function number(text: string): number {
+  if (text.trim() !== '' && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError('Give a number, such as 0.5.');
+}
+
+/** A finite number above 0. */
+export function length(text: string): number {
+  if (number(text) > 0) return number(text);
+  throw new InvalidArgumentError('Give a number above 0.');
+}
+
+/** `2,9`, added to those of earlier uses of the flag. */
+export function classes(text: string, earlier: number[] = []): number[] {
+  if (/^\d+(,\s*\d+)*$/.test(text)) return [...earlier, ...text.split(',').map(Number)];
+  throw new InvalidArgumentError('Give class numbers, such as 2 or 2,9.');
+}
+
+/** `200x100`, `200,100`, or `200` for both. */
+export function counts(text: string): [number, number] {
+  const [, nx, ny = nx] = /^(\d+)(?:[x,×](\d+))?$/i.exec(text) ?? [];
+  if (Number(nx) > 0 && Number(ny) > 0) return [Number(nx), Number(ny)];
+  throw new InvalidArgumentError('Give two counts, such as 200x100.');
+}
+
+/** `xmin,ymin,xmax,ymax`, the order of GDAL. */
+export function bounds(text: string): Domain {
+  const edges = text.trim().split(/\s*,\s*|\s+/);
+  const [left, bottom, right, top] = edges.length === 4 ? edges.map(number) : [];
+  if (left < right && bottom < top) return { x: [left, right], y: [bottom, top] };
+  throw new InvalidArgumentError('Give xmin,ymin,xmax,ymax, with xmin < xmax and ymin < ymax.');
+}
+
+/** Names and numbers, separated by commas. */
+export function columns(text: string): ColumnChoice[] {
+  return text.split(',').map((choice) => (/^\s*\d+\s*$/.test(choice) ? Number(choice) : choice));
+}
+
+/** A delimiter, or the name of one that is awkward to type. */
+export function delimiter(text: string): string {
+  const names = new Map(Object.entries({ tab: '\t', '\\t': '\t', space: ' ', comma: ',', semicolon: ';' }));
+  return names.get(text) ?? text;
+}
+
+/** One more value of a flag that may repeat. */
+export function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
