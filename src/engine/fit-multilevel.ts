@@ -11,6 +11,7 @@ import type { PointColumns, PointScan, PointSource, ScatteredPoints } from '../c
 import type { Backend, ScatteredFit } from '../core/scattered/report.js';
 import type { TriangularSpline } from '../core/triangular/spline.js';
 import { WorkerFitter } from '../cpu/multilevel.js';
+import { DeviceFitter } from '../gpu/multilevel/fitter.js';
 import { Passes } from './passes.js';
 import type { Work } from './runner.js';
 
@@ -30,6 +31,7 @@ export function multilevelWork(
   return {
     cpu: (job, workers) =>
       fitWith(job, input, options, 'cpu', (frame) => new WorkerFitter(job, workers, frame)),
+    gpu: (job, gpu) => fitWith(job, input, options, 'gpu', (frame) => new DeviceFitter(job, gpu, frame)),
   };
 }
 
