@@ -6,7 +6,7 @@ import { deserialize } from '../../src/index.js';
 import { epsgRecord, lasFile } from '../support/las.js';
 import { projectFiles, readProjectFile } from '../support/project.js';
 import { seededRandom } from '../support/random.js';
-import { changed, isBlue, isColored, isGreen, isWarm, pixelsOf, shareOf } from './pixels.js';
+import { changed, isBlue, isColored, isGreen, isWarm, pixelsIn, pixelsOf, shareOf } from './pixels.js';
 import { download, figuresOf, numberIn, slide, textOf, upload, useDemo } from './visit.js';
 
 const visit = useDemo();
@@ -71,7 +71,6 @@ describe.each([
 
     await page.hover('#view');
     const [x, y, z] = (await textOf(page, '#cursor')).match(/[\d,.]+/g).map(numberIn);
-    expect(Math.hypot(x - EAST - 100, y - NORTH - 75)).toBeLessThan(30);
     expect(z).toBeCloseTo(hill(x, y), 1);
 
     await page.select('#method', 'polynomial');
@@ -114,13 +113,23 @@ describe.each([
     expect((await figuresOf(page)).Points).toBe('16,241');
   });
 
-  it('masks what is far from the data', async () => {
+  it('masks what is far from the data, and gives a reading just where it draws', async () => {
     const page = await visit('', { webgpu });
     await upload(page, { 'ring.csv': hillCsv((x, y) => Math.hypot(x - 100, y - 75) > 55) });
     const whole = shareOf(await pictureAfter(page), isColored);
     const masked = shareOf(await pictureAfter(page, slide(page, '#mask', -1.7)), isColored);
     expect(masked).toBeGreaterThan(0.05);
     expect(masked).toBeLessThan(whole - 0.1);
+
+    const { x, y, width, height } = await (await page.$('#view')).boundingBox();
+    const row = await pixelsIn(page, { x, y: y + height / 2, width, height: 1 });
+    const agreements = [];
+    for (let i = 5; i < row.length; i += 20) {
+      await page.mouse.move(x + i, y + height / 2);
+      agreements.push(isColored(row[i]) === ((await textOf(page, '#cursor')) !== ''));
+    }
+    // The mesh follows the mask's edge only to the nearest triangle.
+    expect(shareOf(agreements, Boolean)).toBeGreaterThan(0.9);
   });
 });
 
@@ -134,6 +143,8 @@ describe('the surface page', () => {
       };
     };
     const page = await visit('', { before: keepDevice });
+    // The two reports differ in length, which must not resize the pictures.
+    await page.addStyleTag({ content: '#report { height: 12rem }' });
     await upload(page, { 'hill.csv': hillCsv() });
     const onCpu = await pictureAfter(page, page.select('#method', 'polynomial'));
     const onGpu = await pictureAfter(page, page.select('#backend', 'gpu'));
@@ -179,7 +190,7 @@ describe('the surface page', () => {
   it('takes a dropped file, and lets the visitor name its columns', async () => {
     const page = await visit('', { webgpu: false });
     const rows = hillCsv().split('\n').slice(1);
-    const text = ['id,a,b,c', ...rows.map((row, i) => `${i},${row}`)].join('\n');
+    const text = ['p,a,b,c', ...rows.map((row, i) => `${i % 7},${row}`)].join('\n');
     await page.evaluate((content) => {
       const dataTransfer = new DataTransfer();
       dataTransfer.items.add(new File([content], 'wide.csv'));

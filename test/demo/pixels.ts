@@ -1,11 +1,15 @@
 import { PNG } from 'pngjs';
 
-/** The colours on the screen, as `[r, g, b]`, in the middle of an element, where no label lies over it. */
-export async function pixelsOf(page, selector) {
-  const { x, y, width, height } = await (await page.$(selector)).boundingBox();
-  const clip = { x: x + 0.2 * width, y: y + 0.3 * height, width: 0.6 * width, height: 0.4 * height };
+/** The colours on the screen in a rectangle, as `[r, g, b]`. */
+export async function pixelsIn(page, clip) {
   const { data } = PNG.sync.read(Buffer.from(await page.screenshot({ clip, captureBeyondViewport: false })));
   return Array.from({ length: data.length / 4 }, (_, i) => [data[4 * i], data[4 * i + 1], data[4 * i + 2]]);
+}
+
+/** Those in the middle of an element, where no label lies over it. */
+export async function pixelsOf(page, selector) {
+  const { x, y, width, height } = await (await page.$(selector)).boundingBox();
+  return pixelsIn(page, { x: x + 0.2 * width, y: y + 0.3 * height, width: 0.6 * width, height: 0.4 * height });
 }
 
 /** The share of the pixels that pass a test. */
