@@ -16,11 +16,6 @@ it.each(SURVEYS)(
     const [expected, actual] = [onCpu, onGpu].map(
       ({ spline }) => spline.evaluateGrid(gridOver(spline, 1000)).value,
     );
-    console.log(
-      name,
-      maxDifference(actual, expected) / range(survey.z),
-      JSON.stringify([onCpu, onGpu].map((f) => f.report.stages.map((s) => s.milliseconds | 0))),
-    );
     expect(maxDifference(actual, expected) / range(survey.z)).toBeLessThan(1e-4);
   },
   120_000,
