@@ -1,5 +1,6 @@
 import { type Grid, gridCoordinates } from '../core/axis.js';
 import { SplineError, show } from '../core/errors.js';
+import { BSplineSurface } from '../core/grid/bspline-surface.js';
 import { allocating, type Job } from '../core/job.js';
 import { checkObject, type Interval, invalidOption } from '../core/options.js';
 import { outsideDomain, withRoundingSlack } from '../core/outside.js';
@@ -177,13 +178,16 @@ export async function evaluateGridOn(
   const count = lines.x.length * lines.y.length;
   call.checkTarget(count);
 
-  const cpu = (job: Job, workers: Workers): Promise<Evaluated> =>
-    call.onCpu(job, workers, {
+  const cpu = (job: Job, workers: Workers): Promise<Evaluated> => {
+    // A separable sum makes a node for less than it would cost to copy one from a slice or a worker.
+    if (surface instanceof BSplineSurface) return job.run(surface.gridSteps(lines, call.options as never));
+    return call.onCpu(job, workers, {
       method: 'evaluateGrid',
       units: lines.y.length,
       unitSize: lines.x.length,
       slice: (from, to) => ({ x: lines.x, y: lines.y.subarray(from, to) }),
     });
+  };
   const gpu = async (job: Job, scope: GpuScope): Promise<Evaluated | BufferValues> => {
     const pass = call.pass(scope);
     const result = await call.deliver(job, pass, gridRecorder(pass, x.coordinates, y.coordinates), count);

@@ -23,6 +23,18 @@ describe('the CPU backend', () => {
     );
   });
 
+  it("gives exactly the core's numbers on a grid, and reports progress on the way", async () => {
+    const surface = randomSurface(random);
+    const grid = { x: points.x.subarray(0, 500), y: points.y.subarray(0, 400) };
+    const fractions = [];
+    const result = await engine.evaluateGrid(surface, grid, {
+      derivatives: 1,
+      onProgress: ({ fraction }) => fractions.push(fraction),
+    });
+    expectLikeCore(result, surface.evaluateGrid(grid, { derivatives: 1 }), 0);
+    expect(fractions.length).toBeGreaterThan(2);
+  });
+
   it("gives exactly the core's numbers for patches that are costly enough to share out", async () => {
     const patches = randomPatches(random, { degree: 10 });
     const places = randomPatchPoints(random, patches, 150_000);

@@ -1,4 +1,4 @@
-import { BAND, BandedLeastSquares } from '../linalg/banded-least-squares.js';
+import { BandedLeastSquares } from '../linalg/banded-least-squares.js';
 import { BSplineCurve } from './bspline-curve.js';
 import { cubicBasis } from './de-boor.js';
 import { checkSolved } from './interpolate.js';
@@ -21,7 +21,7 @@ export interface CurveFit<Report extends CurveReport = CurveReport> {
 /** The least-squares problem of a cubic on clamped `knots`, reduced to a triangle. */
 export function observe({ x, y, masses }: Samples, knots: Float64Array): BandedLeastSquares {
   const system = new BandedLeastSquares(knots.length - 4);
-  const basis = new Float64Array(BAND);
+  const basis = new Float64Array(4);
   for (let i = 0, span = 3; i < x.length; i++) {
     while (span < system.size - 1 && x[i] >= knots[span + 1]) span++;
     cubicBasis(knots, span, x[i], basis);

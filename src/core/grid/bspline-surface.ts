@@ -4,8 +4,10 @@ import { deBoor } from '../curve/de-boor.js';
 import { insideDomain } from '../curve/evaluation.js';
 import { checkedKnots } from '../curve/knots.js';
 import { SplineError } from '../errors.js';
+import { allocating } from '../job.js';
 import { checkObject, integerIn, invalidOption } from '../options.js';
 import type { Domain } from '../scattered/frame.js';
+import { runSteps, type Steps } from '../steps.js';
 import {
   allocateFields,
   countOutsideGrid,
@@ -112,12 +114,21 @@ export class BSplineSurface implements Surface {
     grid: Grid,
     options?: SurfaceOptions<Order>,
   ): SurfaceValues<Order> {
+    return runSteps(this.gridSteps(grid, options));
+  }
+
+  /** @internal */
+  *gridSteps<Order extends SurfaceDerivatives>(
+    grid: Grid,
+    options?: SurfaceOptions<Order>,
+  ): Steps<SurfaceValues<Order>> {
     const { derivatives, outside } = resolveSurfaceOptions(options);
     const given = gridCoordinates(grid);
     const x = screenAxis('x', given.x, this.domain.x, outside);
     const y = screenAxis('y', given.y, this.domain.y, outside);
-    const fields = allocateFields(given.x.length * given.y.length, derivatives);
-    evaluateOnGrid(this.#product, { x: x.coordinates, y: y.coordinates }, derivatives, fields);
+    const count = given.x.length * given.y.length;
+    const fields = allocating(`${count} results`, () => allocateFields(count, derivatives));
+    yield* evaluateOnGrid(this.#product, { x: x.coordinates, y: y.coordinates }, derivatives, fields);
     return surfaceValues(fields, countOutsideGrid(x, y));
   }
 }

@@ -24,16 +24,19 @@ export class BandedLeastSquares {
     this.targets = new Float64Array(size);
   }
 
-  /** Adds `weight × (target − Σ row[k] c[first + k])²` to what is minimised. `row` has `BAND` entries. */
+  /**
+   * Adds `weight × (target − Σ row[k] c[first + k])²` to what is minimised. `row` has `BAND` entries, or one
+   * fewer if all the rows of this system have.
+   */
   add(first: number, row: Float64Array, target: number, weight: number): void {
     const { triangle, targets } = this;
-    const end = Math.min(first + BAND, this.size);
+    const end = Math.min(first + row.length, this.size);
     // The equation, shifted left as its entries are eliminated.
     let a0 = row[0];
     let a1 = row[1];
     let a2 = row[2];
     let a3 = row[3];
-    let a4 = row[4];
+    let a4 = row.length === BAND ? row[4] : 0;
     let rest = target;
     let share = weight;
     for (let i = first, at = BAND * first; i < end; i++, at += BAND) {
