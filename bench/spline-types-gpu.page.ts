@@ -1,6 +1,5 @@
 // The part of spline-types-gpu.ts that runs in Chrome.
 import { type BSplineCurve, ChebyshevSeries, createEngine } from '../src/index.js';
-import { relativeError } from '../test/curve/compare-backends.js';
 import {
   randomCurve,
   randomPatches,
@@ -8,6 +7,7 @@ import {
   randomSurface,
   uniform,
 } from '../test/curve/random-splines.js';
+import { relativeError } from '../test/support/measures.js';
 import { seededRandom } from '../test/support/random.js';
 
 /** The largest difference from the core that passes, as a share of the range of the values. */

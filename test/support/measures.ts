@@ -31,6 +31,19 @@ export function rmsDifference(a, b) {
   return Math.sqrt(sum / a.length);
 }
 
+/** The largest difference over the range or the magnitude of `expected`. NaN on one side only is infinite. */
+export function relativeError(actual, expected, overRange) {
+  let [min, max, worst] = [Infinity, -Infinity, actual.length === expected.length ? 0 : Infinity];
+  for (let i = 0; i < expected.length; i++) {
+    if (Number.isNaN(actual[i]) !== Number.isNaN(expected[i])) return Infinity;
+    if (Number.isNaN(expected[i])) continue;
+    min = Math.min(min, expected[i]);
+    max = Math.max(max, expected[i]);
+    worst = Math.max(worst, Math.abs(actual[i] - expected[i]));
+  }
+  return worst && worst / (overRange ? max - min : Math.max(max, -min));
+}
+
 function checkComparable(a, b) {
   if (a.length !== b.length || a.length === 0)
     throw new Error(`comparing ${a.length} with ${b.length} values`);
