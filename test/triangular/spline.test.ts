@@ -124,6 +124,37 @@ describe.each([1, 2])('a spline of smoothness %i', (smoothness) => {
   });
 });
 
+describe('many queries in random order', () => {
+  const spline = randomSpline(1, [70, 130]);
+  const { x, y } = queries(spline.domain, 140_000, 0.05);
+  [x[5], y[6], y[7], y[8]] = [NaN, NaN, Infinity, -1e300];
+
+  it.each(['nan', 'clamp', 'extrapolate'])(
+    'get the bits that they get a few at a time, under %s',
+    (outside) => {
+      const options = { derivatives: 2, outside };
+      const whole = spline.evaluate({ x, y }, options);
+      let [beyond, differing] = [0, 0];
+      for (let from = 0; from < x.length; from += 1000) {
+        const part = spline.evaluate(
+          { x: x.slice(from, from + 1000), y: y.slice(from, from + 1000) },
+          options,
+        );
+        beyond += part.outside;
+        for (const name of Object.keys(ORDERS))
+          differing += part[name].filter((value, k) => !Object.is(value, whole[name][from + k])).length;
+      }
+      expect([whole.outside, differing]).toEqual([beyond, 0]);
+    },
+  );
+
+  it('are refused by the index of the first one outside', () => {
+    const inside = queries(spline.domain, 140_000);
+    [inside.y[135_000], inside.y[135_001]] = [1000, -1];
+    expect(() => spline.evaluate(inside, { outside: 'throw' })).toThrow('y[135000]');
+  });
+});
+
 describe('TriangularSpline', () => {
   const parts = {
     domain: { x: [0, 1], y: [0, 1] },

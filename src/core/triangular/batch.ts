@@ -33,25 +33,46 @@ export function allocateBatch(count: number): Batch {
   return { node: new Int32Array(size), u: new Float64Array(size), v: new Float64Array(size) };
 }
 
-/** Takes the sums of `prefetch`, so that its reads are not optimised away. */
+/** An array of fewer numbers, a megabyte, stays in the cache. */
+export const CACHED_LENGTH: number = 2 ** 17;
+
+/** Cells this close in their order share a small part of an array. */
+const NEAR: number = 2 ** 11;
+
+/** Takes the sums of `prefetch` and `sweep`, so that their reads are not optimised away. */
 const sink: Float64Array = /* @__PURE__ */ new Float64Array(1);
 
+/** Four places in the record of one index, each in a cache line that a kernel will read. They may repeat. */
+export type Lines = readonly [number, number, number, number];
+
 /**
- * Brings `values[stride · index + offset]` into the cache, for every offset and the first `count` indices. In a
- * loop this short the processor waits for many reads at once, where a kernel's loop would wait for each in turn.
+ * Brings `values[stride · index + line]` into the cache, for the first `count` indices. In a loop this short the
+ * processor waits for many reads at once, where a kernel's loop would wait for each in turn.
  */
 export function prefetch(
   values: Float64Array,
   indices: Int32Array,
   count: number,
   stride: number,
-  offsets: readonly number[],
+  lines: Lines,
 ): void {
-  // An array under a megabyte stays in the cache, and indices that end near their start are likely in order.
-  if (values.length < 2 ** 17 || Math.abs(indices[count - 1] - indices[0]) <= count) return;
+  // Indices that end near their start are likely in order, or in one band of rows.
+  if (values.length < CACHED_LENGTH || Math.abs(indices[count - 1] - indices[0]) <= NEAR) return;
+  const a = lines[0] | 0;
+  const b = lines[1] | 0;
+  const c = lines[2] | 0;
+  const d = lines[3] | 0;
   let sum = 0;
-  for (const offset of offsets) {
-    for (let n = 0; n < count; n++) sum += values[stride * indices[n] + offset];
+  for (let n = 0; n < count; n++) {
+    const at = Math.imul(stride, indices[n]);
+    sum += values[(at + a) | 0] + values[(at + b) | 0] + (values[(at + c) | 0] + values[(at + d) | 0]);
   }
+  sink[0] = sum;
+}
+
+/** Brings `values[from..to)` into the cache, in the order that memory delivers fastest. */
+export function sweep(values: Float64Array, from: number, to: number): void {
+  let sum = 0;
+  for (let at = from; at < to; at += 8) sum += values[at];
   sink[0] = sum;
 }

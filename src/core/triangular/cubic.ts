@@ -1,5 +1,14 @@
 // Evaluates a C¹ spline through the forms of its cells, which cubic-form.ts describes.
-import { BATCH, type Batch, type BatchKernel, type Pieces, prefetch } from './batch.js';
+import {
+  BATCH,
+  type Batch,
+  type BatchKernel,
+  CACHED_LENGTH,
+  type Lines,
+  type Pieces,
+  prefetch,
+  sweep,
+} from './batch.js';
 import { FORM_LENGTH, writeForms } from './cubic-form.js';
 import { nodeRowLength } from './nodes.js';
 
@@ -7,36 +16,58 @@ import { nodeRowLength } from './nodes.js';
 const MAX_KEPT_FORMS: number = 5 * 2 ** 16;
 
 /**
- * A form costs more to make than to evaluate. Each batch makes those it needs, until that has cost as much as
- * making them all; from then on the spline keeps them. The results are the same either way.
+ * The forms of all the cells. A form costs more to make than to evaluate, so each batch makes those it needs until
+ * that has cost as much as making them all. The results are the same either way.
  */
-export function cubicKernel(pieces: Pieces): BatchKernel {
+export class FormTable {
+  /** Whether the table, once made, is too large for queries in random order to find it in the cache. */
+  readonly outgrowsCache: boolean;
+  readonly #pieces: Pieces;
+  readonly #count: number;
+  #made: number = 0;
+  #forms: Float64Array | undefined;
+
+  constructor(pieces: Pieces) {
+    this.#pieces = pieces;
+    this.#count = (pieces.cells[0] + 1) * pieces.cells[1] - 1;
+    this.outgrowsCache = this.#count <= MAX_KEPT_FORMS && FORM_LENGTH * this.#count >= CACHED_LENGTH;
+  }
+
+  /** The table, once it has paid for itself. */
+  get forms(): Float64Array | undefined {
+    return this.#forms;
+  }
+
+  /** Counts forms that were made for one batch. */
+  spend(count: number): void {
+    this.#made += count;
+    if (this.#made < this.#count || this.#count > MAX_KEPT_FORMS) return;
+    const { coefficients, cells } = this.#pieces;
+    const nodes = new Int32Array(this.#count).map((_, node) => node);
+    this.#forms = new Float64Array(FORM_LENGTH * this.#count);
+    writeForms(coefficients, nodeRowLength(cells, 1), nodes, this.#count, this.#forms);
+  }
+
+  /** Brings the rows of cells `[from, to)` into the cache. */
+  readRows(from: number, to: number): void {
+    const rowLength = FORM_LENGTH * (this.#pieces.cells[0] + 1);
+    if (this.#forms) sweep(this.#forms, from * rowLength, Math.min(this.#forms.length, to * rowLength));
+  }
+}
+
+export function cubicKernel(pieces: Pieces, table: FormTable): BatchKernel {
   const { coefficients, cells } = pieces;
   const rowLength = nodeRowLength(cells, 1);
-  const formCount = (cells[0] + 1) * cells[1] - 1;
-  // One number from each cache line that a cell's nodes, or its form, may lie in.
-  const nodeLines = [0, 9, rowLength, rowLength + 7];
-  const formLines = [0, 8, 15];
-  let made = 0;
-  let kept: Float64Array | undefined;
+  const nodeLines: Lines = [0, 9, rowLength, rowLength + 7];
+  const formLines: Lines = [0, 8, 15, 15];
   let scratch: { needed: Int32Array; slots: Int32Array; forms: Float64Array } | undefined;
 
   return (batch, count, fields, at) => {
-    if (!kept && made >= formCount && formCount <= MAX_KEPT_FORMS) {
-      kept = new Float64Array(FORM_LENGTH * formCount);
-      writeForms(
-        coefficients,
-        rowLength,
-        new Int32Array(formCount).map((_, node) => node),
-        formCount,
-        kept,
-      );
+    const { forms } = table;
+    if (forms) {
+      prefetch(forms, batch.node, count, FORM_LENGTH, formLines);
+      return evaluateForms(pieces, forms, batch.node, batch, count, fields, at);
     }
-    if (kept) {
-      prefetch(kept, batch.node, count, FORM_LENGTH, formLines);
-      return evaluateForms(pieces, kept, batch.node, batch, count, fields, at);
-    }
-
     scratch ??= {
       needed: new Int32Array(BATCH),
       slots: new Int32Array(BATCH),
@@ -45,8 +76,8 @@ export function cubicKernel(pieces: Pieces): BatchKernel {
     const runs = findRuns(batch.node, count, scratch.needed, scratch.slots);
     prefetch(coefficients, scratch.needed, runs, 5, nodeLines);
     writeForms(coefficients, rowLength, scratch.needed, runs, scratch.forms);
-    made += runs;
     evaluateForms(pieces, scratch.forms, scratch.slots, batch, count, fields, at);
+    table.spend(runs);
   };
 }
 

@@ -1,6 +1,6 @@
 // Evaluates a C² spline, whose nodes are plain Bernstein coefficients.
 import { bernsteinBasis, bernsteinCount, bernsteinJet } from '../bezier/bernstein.js';
-import { type BatchKernel, type Pieces, prefetch } from './batch.js';
+import { type BatchKernel, type Lines, type Pieces, prefetch } from './batch.js';
 import { sideAt, TRIANGLES } from './mesh.js';
 import { nodeLength, nodeRowLength, sexticOffsets } from './nodes.js';
 
@@ -11,14 +11,18 @@ export function sexticKernel({ coefficients, cells, scaleX, scaleY }: Pieces): B
   const edgeX = Float64Array.from(TRIANGLES, ([A, B]) => B[0] - A[0]);
   const edgeY = Float64Array.from(TRIANGLES, ([A, B]) => B[1] - A[1]);
   // One number from each cache line of a node, and from its neighbours to the right and above.
-  const lines = [0, 8, 16, 24, 32, 40, 48, 56, 64, length, nodeRowLength(cells, 2)];
+  const lines: Lines[] = [
+    [0, 8, 16, 24],
+    [32, 40, 48, 56],
+    [64, 71, length, nodeRowLength(cells, 2)],
+  ];
   const work = new Float64Array(size);
   const jet = new Float64Array(6);
   const multinomials = new Float64Array(size);
   bernsteinBasis(6, 1, 1, 1, multinomials);
 
   return ({ node, u, v }, count, fields, at) => {
-    prefetch(coefficients, node, count, length, lines);
+    for (const four of lines) prefetch(coefficients, node, count, length, four);
     const [value, dx, dy, dxx, dxy, dyy] = fields;
     for (let n = 0; n < count; n++) {
       const side = sideAt(u[n], v[n]);

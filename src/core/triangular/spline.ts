@@ -18,9 +18,10 @@ import {
   surfacePoints,
   surfaceValues,
 } from '../surface.js';
-import { allocateBatch, BATCH, type BatchKernel } from './batch.js';
+import { PointEvaluator } from './at-points.js';
+import { allocateBatch, type BatchKernel } from './batch.js';
 import { distanceTransform } from './coverage.js';
-import { cubicKernel } from './cubic.js';
+import { cubicKernel, FormTable } from './cubic.js';
 import { evaluateRows } from './grid.js';
 import { cellAspect, cellsPerUnit, Locator, locateAxis } from './locate.js';
 import { applyMask, type Mask } from './mask.js';
@@ -69,6 +70,7 @@ export class TriangularSpline implements Surface {
   /** For each cell, x fastest: not zero if it held data. `maxDistance` needs it. */
   readonly coverage: Uint8Array | undefined;
   readonly #kernel: BatchKernel;
+  readonly #points: PointEvaluator;
   #distances: Float32Array | undefined;
   #readPiece: PieceReader | undefined;
   #valueAt: ((x: number, y: number) => number) | undefined;
@@ -88,7 +90,9 @@ export class TriangularSpline implements Surface {
     this.coverage = isOwn ? parts.coverage : parts.coverage && new Uint8Array(parts.coverage);
     const [scaleX, scaleY] = cellsPerUnit(this);
     const pieces = { coefficients: this.coefficients, cells: this.cells, scaleX, scaleY };
-    this.#kernel = this.smoothness === 1 ? cubicKernel(pieces) : sexticKernel(pieces);
+    const table = this.smoothness === 1 ? new FormTable(pieces) : undefined;
+    this.#kernel = table ? cubicKernel(pieces, table) : sexticKernel(pieces);
+    this.#points = new PointEvaluator(this, table);
     Object.freeze(this);
   }
 
@@ -114,14 +118,7 @@ export class TriangularSpline implements Surface {
     const { x, y } = surfacePoints(points);
     const kernel = this.#maskedKernel(options?.maxDistance);
     const fields = allocateFields(x.length, derivatives);
-    const batch = allocateBatch(x.length);
-    const locator = new Locator(this, outside);
-    for (let from = 0; from < x.length; from += BATCH) {
-      const count = Math.min(BATCH, x.length - from);
-      locator.locate(x, y, from, count, batch);
-      kernel(batch, count, fields, from);
-    }
-    return surfaceValues(fields, locator.outside);
+    return surfaceValues(fields, this.#points.evaluate(kernel, { x, y }, outside, fields));
   }
 
   /** Heights, and derivatives if asked, at the nodes of a grid, x fastest. */
