@@ -46,6 +46,16 @@ describe('text as people save it', () => {
     ['units in the header', 'Northing (m) Easting (m) Elev (m)\n200.25 1.5 -3\n5 4000.5 6.125\n'],
     ['latitude before longitude', 'id,LAT,Lon,gravity\n1,200.25,1.5,-3\n2,5,4000.5,6.125\n'],
     ['qualified names', 'FID,POINT_Z,POINT_X,POINT_Y,slope\n0,-3,1.5,200.25,9\n1,6.125,4000.5,5,9\n'],
+    ['names with a datum', 'LAT_WGS_84,LON_WGS_84,DEPTH\n200.25,1.5,-3\n5,4000.5,6.125\n'],
+    [
+      'names in camel case',
+      'decimalLatitude,GPSLongitude,elevationInMeters\n200.25,1.5,-3\n5,4000.5,6.125\n',
+    ],
+    ['names in German', 'Breite;Länge;Höhe\n200,25;1,5;-3\n5;4000,5;6,125\n'],
+    ['names joined to their units', 'Ym,Xm,Zm\n200.25,1.5,-3\n5,4000.5,6.125\n'],
+    ['a header after a slash', '/ Y X MAG\n200.25 1.5 -3\n5 4000.5 6.125\n'],
+    ['single quotes', "'x','y','z'\n'1.5','200.25','-3'\n'4000.5','5','6.125'\n"],
+    ['degree signs', 'lon,lat,z\n1.5°,200.25°,-3\n4000.5°,5°,6.125\n'],
     ['the row names of R', '"x" "y" "z"\n"1" 1.5 200.25 -3\n"2" 4000.5 5 6.125\n'],
     ['labels with numbers', 'BM 12\t1.5\t200.25\t-3\nBM 13\t4000.5\t5\t6.125\n'],
     ['descriptions', '1.5 200.25 -3 old oak tree\n4000.5 5 6.125 kerb\n'],
@@ -68,10 +78,12 @@ describe('text as people save it', () => {
   });
 
   it('skips and counts rows with missing values', async () => {
-    const points = await read(`${PLAIN}1,,3\nNaN,2,3\n1,2,NA\n#N/A,2,3\n1,2\nnan,nan,nan\n`);
+    const points = await read(
+      `${PLAIN}1,,3\nNaN,2,3\n1,2,NA\n#N/A,2,3\n1,2\nnan,nan,nan\n1,2,-nan(ind)\n1,2,1.#QNAN\n`,
+    );
     expect(rowsOf(points)).toEqual(POINTS);
-    expect(points.skipped).toBe(6);
-    expect(points.warnings).toEqual(['input: rows skipped for missing values: 6 (first in line 4)']);
+    expect(points.skipped).toBe(8);
+    expect(points.warnings).toEqual(['input: rows skipped for missing values: 8 (first in line 4)']);
   });
 
   it('knows longitude and latitude for what they are', async () => {
@@ -85,11 +97,39 @@ describe('text as people save it', () => {
     ['1.5 2 3 255 0 0\n', [[1.5, 2, 3]], /line 1: .* z is column 3; the option "columns"/],
     ['7 8 9\n1,2,3\n', [[1, 2, 3]], /line 1: "7 8 9" is unlike the rows/],
     ['1 2 -9999\n', [[1, 2, -9999]], /"noData"/],
-    ['1.234;2;3\n', [[1.234, 2, 3]], /"1.234" is read as a decimal mark/],
+    ['1.234;2;3\n', [[1.234, 2, 3]], /line 1: .*"1.234" is read as a decimal mark/],
+    ['1 2 -3.4028235e38\n', [[1, 2, -3.4028235e38]], /"noData"/],
+    ['a,b,c\n1,2,3\n', [[1, 2, 3]], /line 1: x is taken to be "a" and y to be "b"; the option "columns"/],
+    ['lat_obs,lon_obs,g\n1,2,3\n', [[2, 1, 3]], /x is taken to be "lon_obs"/],
+    [
+      '0,1,2\n4.5,5,6\n',
+      [
+        [0, 1, 2],
+        [4.5, 5, 6],
+      ],
+      /line 1: .*numbers the columns.*"skipLines"/,
+    ],
   ])('says what it assumed in %j', async (content, rows, warning) => {
     const points = await read(content);
     expect(rowsOf(points)).toEqual(rows);
     expect(points.warnings).toEqual([expect.stringMatching(warning)]);
+  });
+});
+
+describe('a decimal mark that first comes far down', () => {
+  const WHOLE = '7;8;9\n'.repeat(300);
+
+  it('holds for the rest of the file', async () => {
+    const points = await read(`${WHOLE}1,5;2;3\n1,234;2;3\n`);
+    expect([...points.x.slice(-2), points.warnings]).toEqual([1.5, 1.234, []]);
+    await expect(read(`${WHOLE}1,5;2;3\n1.234;2;3\n`)).rejects.toThrow(/line 302: .*"decimal"/);
+    await expect(read(`${WHOLE}1.5;2;3\n1,5;2;3\n`)).rejects.toThrow(/line 302: .*"decimal"/);
+  });
+
+  it('is doubted if it may group thousands', async () => {
+    expect((await read(`${WHOLE}1.000;2;3\n`)).warnings).toEqual([
+      expect.stringMatching(/line 301: .*"decimal"/),
+    ]);
   });
 });
 

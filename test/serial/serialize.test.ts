@@ -2,8 +2,16 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { ChebyshevSeries, deserialize, SplineError, serialize, TriangularSpline } from '../../src/index.js';
+import {
+  ChebyshevSeries,
+  deserialize,
+  fitScattered,
+  SplineError,
+  serialize,
+  TriangularSpline,
+} from '../../src/index.js';
 import { mutations } from '../support/files.js';
+import { randomPoints } from '../support/points.js';
 
 const folder = new URL('fixtures/', import.meta.url);
 const FILES = readdirSync(folder).map((name) => readFileSync(new URL(name, folder)));
@@ -29,6 +37,38 @@ it('every finite double comes back exactly', () => {
 it('a spline without coverage comes back without', () => {
   const spline = new TriangularSpline({ ...deserialize(SMALL), coverage: undefined });
   expect(deserialize(serialize(spline))).toEqual(spline);
+});
+
+it.each([{}, { method: 'polynomial', smoothness: 2 }])('a fit with %j comes back whole', (options) => {
+  const domain = { x: [0, 2], y: [0, 1] };
+  const { spline } = fitScattered(randomPoints(200), { ...options, domain, cells: [6, 3] });
+  const restored = deserialize(serialize(spline));
+  expect(restored).toStrictEqual(spline);
+  expect(restored.evaluate({ x: [1.9], y: [0.5] }, { maxDistance: 0.1 }).value[0]).toBeNaN();
+});
+
+/** A file with one more field, of eight bytes. */
+function withField(file, elementSize, type = file.readUInt32LE(12)) {
+  const field = Buffer.from('\0\0\0\0\0\0\0\0noteabcd');
+  field.writeUInt32LE(elementSize, 0);
+  field.writeUInt32LE(8 / elementSize, 4);
+  return resealed(Buffer.concat([file.subarray(0, -4), field, Buffer.alloc(4)]), (copy) => {
+    copy.writeUInt32LE(type, 12);
+    copy.writeBigUInt64LE(BigInt(copy.length), 16);
+  });
+}
+
+it('skips the notes of a later release, but no other further field', () => {
+  for (const file of FILES) {
+    expect(Buffer.from(serialize(deserialize(withField(withField(file, 1), 1))))).toEqual(file);
+    expect(() => deserialize(withField(file, 8))).toThrow(/nor a note/);
+  }
+});
+
+it('does not call a later type damaged, whatever its fields are', () => {
+  expect(() => deserialize(withField(SMALL, 4, 6))).toThrow(
+    expect.objectContaining({ code: 'unsupported-version' }),
+  );
 });
 
 it('reads bytes at any alignment, and keeps nothing of them', () => {

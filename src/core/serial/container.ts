@@ -13,9 +13,9 @@ import { crc32 } from './crc32.js';
 export type Field = Float64Array | Uint8Array;
 
 /** What a saved spline holds. */
-export interface Contents {
+export interface Contents<Fields = readonly Field[]> {
   readonly type: number;
-  readonly fields: readonly Field[];
+  readonly fields: Fields;
 }
 
 /** The first byte and the line feed do not survive a transfer as text. */
@@ -24,7 +24,6 @@ const VERSION: number = 1;
 const HEADER: number = 24;
 const FIELD_HEADER: number = 8;
 const CHECKSUM: number = 4;
-const MAX_FIELDS: number = 16;
 
 /** The error for bytes that start like a saved spline, but are not one. */
 export function damaged(problem: string, cause?: unknown): SplineError {
@@ -53,21 +52,25 @@ export function pack({ type, fields }: Contents): Uint8Array<ArrayBuffer> {
 }
 
 /** The contents of a file. Nothing is allocated until the length and the checksum are right. */
-export function unpack(input: Uint8Array | ArrayBuffer): Contents {
+export function unpack(input: Uint8Array | ArrayBuffer): Contents<Iterator<Field, undefined>> {
   const bytes = checkedBytes(input);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   checkEnvelope(bytes, view);
+  return { type: view.getUint32(12, true), fields: fieldsOf(bytes, view) };
+}
+
+/** Fields are read only on demand, so that those of a later release's type are never taken for damage. */
+function* fieldsOf(bytes: Uint8Array, view: DataView): Generator<Field, undefined> {
   const end = bytes.length - CHECKSUM;
-  const fields: Field[] = [];
-  for (let at = HEADER; at < end; at += fieldLength(fields[fields.length - 1].byteLength)) {
+  for (let at = HEADER, number = 1; at < end; number++) {
     const [size, count] = [view.getUint32(at, true), view.getUint32(at + 4, true)];
-    if ((size !== 1 && size !== 8) || at + fieldLength(size * count) > end || fields.length === MAX_FIELDS) {
-      throw damaged(`field ${fields.length + 1} claims ${count} elements of ${size} bytes`);
+    if ((size !== 1 && size !== 8) || at + fieldLength(size * count) > end) {
+      throw damaged(`field ${number} claims ${count} elements of ${size} bytes`);
     }
     const start = at + FIELD_HEADER;
-    fields.push(size === 1 ? bytes.subarray(start, start + count) : readDoubles(view, start, count));
+    yield size === 1 ? bytes.subarray(start, start + count) : readDoubles(view, start, count);
+    at += fieldLength(size * count);
   }
-  return { type: view.getUint32(12, true), fields };
 }
 
 function checkedBytes(input: unknown): Uint8Array {

@@ -11,6 +11,7 @@ import { type Contents, damaged, type Field, pack, unpack } from './container.js
 export type Spline = BSplineCurve | ChebyshevSeries | BSplineSurface | TriangularSpline | BezierPatches;
 
 const TYPE = { curve: 1, chebyshev: 2, surface: 3, triangular: 4, patches: 5 } as const;
+const NOTE_TAG_BYTES: number = 4;
 
 /** A spline as bytes, exactly. Every later release will read them. */
 export function serialize(spline: Spline): Uint8Array<ArrayBuffer> {
@@ -27,7 +28,7 @@ export function deserialize(bytes: Uint8Array | ArrayBuffer): Spline {
   const reader = new FieldReader(fields);
   try {
     const spline = splineOf(type, reader);
-    reader.finish();
+    reader.skipNotes();
     return spline;
   } catch (error) {
     const refused =
@@ -103,27 +104,35 @@ function splineOf(type: number, read: FieldReader): Spline {
 
 /** Hands out fields in order, and refuses any that is not of the expected kind. */
 class FieldReader {
-  readonly #fields: readonly Field[];
+  readonly #fields: Iterator<Field, undefined>;
   #taken: number = 0;
 
-  constructor(fields: readonly Field[]) {
+  constructor(fields: Iterator<Field, undefined>) {
     this.#fields = fields;
   }
 
   doubles(count?: number): Float64Array {
-    const field = this.#fields[this.#taken++];
+    const field = this.#next();
     if (field instanceof Float64Array && field.length === (count ?? field.length)) return field;
     throw damaged(`field ${this.#taken} must be ${count ?? 'a list of'} doubles`);
   }
 
   bytes(): Uint8Array {
-    const field = this.#fields[this.#taken++];
+    const field = this.#next();
     if (field instanceof Uint8Array) return field;
     throw damaged(`field ${this.#taken} must be a list of bytes`);
   }
 
-  finish(): void {
-    if (this.#taken < this.#fields.length)
-      throw damaged(`it has ${this.#fields.length} fields, not ${this.#taken}`);
+  /** A later release may append notes, which never change the spline. */
+  skipNotes(): void {
+    for (let field = this.#next(); field; field = this.#next()) {
+      if (field instanceof Uint8Array && field.length >= NOTE_TAG_BYTES) continue;
+      throw damaged(`field ${this.#taken} is neither a part of the spline nor a note`);
+    }
+  }
+
+  #next(): Field | undefined {
+    this.#taken++;
+    return this.#fields.next().value;
   }
 }

@@ -8,6 +8,7 @@ import { coordinateSystem, readMetadata } from './metadata.js';
 import { RecordDecoder, type Records } from './records.js';
 
 const BLOCK_BYTES: number = 2 ** 21;
+const WAVEFORM_FORMATS: readonly number[] = [4, 5, 9, 10];
 
 /** Opens a LAS, LAZ or COPC file. COPC is LAZ whose chunks are the nodes of an octree, so it needs no more. */
 export async function openLas(source: ByteSource, { classes }: ReadPlan): Promise<Reader> {
@@ -31,10 +32,7 @@ export async function openLas(source: ByteSource, { classes }: ReadPlan): Promis
       }
       const doubts = [
         strays > 0 && `${strays} points lie outside the bounds in the header, so the file may be damaged`,
-        count === 0 &&
-          !compressed &&
-          pointRoom(header) > 0 &&
-          'the header counts no points, but data follows it',
+        uncountedPoints(header),
         classes && absentClasses(classes, decoder.classCounts),
       ];
       for (const doubt of doubts) if (doubt) tally.warnings.push(`${source.name}: ${doubt}`);
@@ -70,6 +68,14 @@ function countStrays({ x, y, z }: PointColumns, { min, max, scale }: LasHeader):
     }
   }
   return strays;
+}
+
+/** A writer that was interrupted leaves a count that is too low. Waveforms may rightly follow the points. */
+function uncountedPoints(header: LasHeader): string | undefined {
+  const { count, compressed, pointFormat } = header;
+  const room = pointRoom(header);
+  if (compressed || room <= count || (count > 0 && WAVEFORM_FORMATS.includes(pointFormat))) return undefined;
+  return `the header counts ${count} points, and only those are read, but the file has room for ${room}`;
 }
 
 function absentClasses(classes: readonly number[], counts: Float64Array): string | undefined {

@@ -6,9 +6,17 @@ import type { Layout } from './layout.js';
 import { decodeLine, endOfLine, nextLine } from './lines.js';
 import { IRREGULAR, QuickRowReader } from './quick-row.js';
 
-/** Heights that are more often a stand-in for "no value" than a measurement. */
-const PLACEHOLDERS: readonly number[] = [-9999, -99999, -999999, -32768];
+/** Heights that are more often a stand-in for "no value" than a measurement, from the highest down. */
+const PLACEHOLDERS: readonly number[] = [
+  -999.25, -999.99, -9999, -9999.9, -9999.99, -32767, -32768, -99999, -999999,
+];
+/** So is a height near the end of float32, as GDAL, Surfer and netCDF write. */
+const HUGE_PLACEHOLDER: number = 1e36;
 const SHORTEST_ROW: number = '1 2\n'.length;
+
+function mayBePlaceholder(z: number): boolean {
+  return Math.abs(z) > HUGE_PLACEHOLDER || (z <= PLACEHOLDERS[0] && PLACEHOLDERS.includes(z));
+}
 
 /** How often something was met, and where first. */
 class Finding {
@@ -26,7 +34,7 @@ export class BodyParser {
   /** The number of the next line. */
   line: number = 1;
   readonly #layout: Layout;
-  readonly #quick: QuickRowReader;
+  #quick: QuickRowReader;
   readonly #careful: CarefulRowReader;
   readonly #missing: Finding = new Finding();
   readonly #ragged: Finding = new Finding();
@@ -65,8 +73,7 @@ export class BodyParser {
         this.#missing.add(this.line);
         continue;
       }
-      if (point[2] <= PLACEHOLDERS[0] && PLACEHOLDERS.includes(point[2]))
-        this.#placeholders.add(this.line, point[2]);
+      if (mayBePlaceholder(point[2])) this.#placeholders.add(this.line, point[2]);
       x[count] = point[0];
       y[count] = point[1];
       z[count++] = point[2];
@@ -79,7 +86,7 @@ export class BodyParser {
     this.#careful.finish();
     const { name, warnings } = this.#layout;
     tally.skipped += this.#missing.count;
-    tally.warnings.push(...warnings);
+    tally.warnings.push(...warnings, ...this.#careful.warnings);
     const findings: [Finding, string][] = [
       [this.#missing, 'rows skipped for missing values'],
       [this.#ragged, 'rows read in spite of an unusual number of fields'],
@@ -93,7 +100,9 @@ export class BodyParser {
 
   #readCarefully(bytes: Uint8Array): boolean {
     const text = decodeLine(bytes);
+    const { layout } = this.#careful;
     const outcome = this.#careful.read(text, this.line, this.#point);
+    if (this.#careful.layout !== layout) this.#quick = new QuickRowReader(this.#careful.layout);
     if (outcome === 'missing') this.#missing.add(this.line);
     if (outcome === 'text') this.#texts.add(this.line, text);
     if (outcome === 'ragged point') this.#ragged.add(this.line, text);

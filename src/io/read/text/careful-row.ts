@@ -3,6 +3,7 @@ import { commentText, hasOpenQuote, isMissing, isSummaryLabel, splitFields } fro
 import type { Layout } from './layout.js';
 import { lineError, MAX_LINE } from './lines.js';
 import { familiesIn } from './names.js';
+import { findNotation, groupingDoubt } from './notation.js';
 import { isNumber, onlyMark, readings } from './numbers.js';
 
 /** What a line turned out to be. `'nothing'` is a blank, a comment, a repeated header or part of a row. */
@@ -12,11 +13,13 @@ export type Outcome = 'point' | 'ragged point' | 'missing' | 'text' | 'nothing';
 export class CarefulRowReader {
   /** The start of a row whose quoted field goes on in the next line. */
   pending: string | undefined;
-  readonly #layout: Layout;
+  /** Replaced once, if the first number with a decimal mark comes after the top of the file. */
+  layout: Layout;
+  readonly warnings: string[] = [];
   #line: number = 0;
 
   constructor(layout: Layout) {
-    this.#layout = layout;
+    this.layout = layout;
   }
 
   /** Puts the coordinates into `point`, if the line has them. */
@@ -24,7 +27,7 @@ export class CarefulRowReader {
     const fields = this.#fieldsOf(text, line);
     if (!fields || fields.every((field) => field === '')) return 'nothing';
     if (isSummaryLabel(fields[0])) return 'text';
-    const { columns, width, delimiterGiven } = this.#layout;
+    const { columns, width, delimiterGiven } = this.layout;
     const wanted = columns.map((column) => fields[column] ?? '');
     if (
       !fields.some(isNumber) &&
@@ -40,6 +43,7 @@ export class CarefulRowReader {
         `${problem}; mend the row, or accept it by giving the option "delimiter"`,
       );
     }
+    if (!this.layout.marked) this.#settleNotation(wanted);
     for (const [axis, field] of wanted.entries())
       point[axis] = isMissing(field) ? NaN : this.#number(field, axis);
     if (point.some(Number.isNaN)) return 'missing';
@@ -49,6 +53,13 @@ export class CarefulRowReader {
   /** Refuses a file that ends inside quotes. */
   finish(): void {
     if (this.pending !== undefined) throw this.#error('corrupt-file', 'a quote is opened and never closed');
+  }
+
+  #settleNotation(fields: readonly string[]): void {
+    const notation = findNotation(fields);
+    if (!notation.marked) return;
+    this.layout = { ...this.layout, ...notation };
+    this.warnings.push(...groupingDoubt(this.layout, [{ number: this.#line, fields }]));
   }
 
   #fieldsOf(text: string, line: number): string[] | undefined {
@@ -61,7 +72,7 @@ export class CarefulRowReader {
       if (!hasOpenQuote(text)) return undefined;
     }
     const row = this.pending ?? text;
-    const fields = splitFields(row, this.#layout.delimiter);
+    const fields = splitFields(row, this.layout.delimiter);
     const goesOn = !fields && hasOpenQuote(row);
     if (!fields && !goesOn) throw this.#error('corrupt-file', `the quotes are misplaced in ${show(row)}`);
     this.pending = goesOn ? row : undefined;
@@ -69,7 +80,7 @@ export class CarefulRowReader {
   }
 
   #withoutNumbers(fields: readonly string[]): Outcome {
-    const { names, delimiter, columns } = this.#layout;
+    const { names, delimiter, columns } = this.layout;
     if (columns.every((column) => column < names.length && fields[column]?.startsWith(names[column])))
       return 'nothing';
     const text = show(fields.join(delimiter));
@@ -85,7 +96,7 @@ export class CarefulRowReader {
 
   /** Whether a row has another width than most, in a way that may have moved its numbers. */
   #mayBeShifted(fields: readonly string[]): boolean {
-    const { delimiter, width, numericWidth, columns, names } = this.#layout;
+    const { delimiter, width, numericWidth, columns, names } = this.layout;
     if (fields.length < numericWidth) return delimiter === ' ' && fields.length > Math.max(...columns);
     const usual = Math.max(width, names.length);
     // Words after the numbers are a description, and one of those may be a number.
@@ -94,7 +105,7 @@ export class CarefulRowReader {
   }
 
   #number(field: string, axis: number): number {
-    const { decimal, marked, grouped, columns, firstLine } = this.#layout;
+    const { decimal, grouped, columns, firstLine } = this.layout;
     const values = readings(field);
     const mark = onlyMark(values) ?? decimal;
     const subject = (): string => `${'xyz'[axis]} (column ${columns[axis] + 1}) is ${show(field)}`;
@@ -102,7 +113,7 @@ export class CarefulRowReader {
       const advice = this.#line === firstLine ? '; if the line is a title, set the option "skipLines"' : '';
       throw this.#error('corrupt-file', `${subject()}, which is not a finite number${advice}`);
     }
-    if (mark !== decimal && marked) {
+    if (mark !== decimal) {
       const problem = `${subject()}, but the decimal mark is ${show(decimal)}`;
       throw this.#error(
         'ambiguous-input',
@@ -117,6 +128,6 @@ export class CarefulRowReader {
   }
 
   #error(code: SplineError['code'], problem: string): SplineError {
-    return lineError(code, this.#layout.name, this.#line, problem);
+    return lineError(code, this.layout.name, this.#line, problem);
   }
 }

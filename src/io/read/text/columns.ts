@@ -48,13 +48,13 @@ function chosen(evidence: Evidence, choice: ColumnChoice): number {
 }
 
 function byName(evidence: Evidence, names: readonly string[]): number[] {
-  const { table, axes } = evidence;
+  const { name, table, header, axes, warnings } = evidence;
   const families = familiesIn(names);
-  const named = [
-    families.flatMap(({ x }) => columnsLike(names, x)),
-    families.flatMap(({ y }) => columnsLike(names, y)),
-    heightColumns(names),
-  ];
+  const positions =
+    families.length > 0
+      ? (['x', 'y'] as const).map((axis) => families.flatMap((family) => columnsLike(names, family[axis])))
+      : hintedColumns(table, names);
+  const named = [...positions, heightColumns(names)];
   const open = [0, 1, 2].slice(0, axes).filter((axis) => named[axis].length === 0);
   const spare = table.numeric.filter(
     (column) => !named.flat().includes(column) && !(column < names.length && isIdentifier(names[column])),
@@ -65,15 +65,28 @@ function byName(evidence: Evidence, names: readonly string[]): number[] {
     if (found.length === 0 && spare.length === open.length) return spare[open.indexOf(axis)];
     if (found.length === 0 && spare.length < open.length) {
       const problem = `no column of numbers is left for ${'xyz'[open[spare.length]]} among ${list(names)}`;
-      throw undecided(evidence, problem);
+      throw undecided(evidence, `${problem}, in rows like ${show(table.typical[0].text)}`);
     }
     const problem = found.length > 1 ? 'more than one column could be' : 'no name says which column is';
     throw undecided(evidence, `${problem} ${'xyz'[axis]} among ${list(names)}`);
   });
+  if (families.length > 0) return columns;
   const inOrder = columns.every((column, axis) => axis === 0 || column > columns[axis - 1]);
   const agree = columns.every((column, axis) => (axisOf(names[column] ?? '') ?? axis) === axis);
-  if (families.length > 0 || (inOrder && agree)) return columns;
-  throw undecided(evidence, `it is not clear which of ${list(names)} are x and y`);
+  if (!agree || (!inOrder && open.includes(0)) || new Set(columns).size < axes) {
+    throw undecided(evidence, `it is not clear which of ${list(names)} are x and y`);
+  }
+  const [x, y] = columns.map((column) => show(names[column] ?? ''));
+  warnings.push(
+    `${name}, line ${header?.line}: x is taken to be ${x} and y to be ${y}; the option "columns" chooses others`,
+  );
+  return columns;
+}
+
+/** The columns whose names mention x and y, if both are mentioned. */
+function hintedColumns({ numeric }: Table, names: readonly string[]): number[][] {
+  const hinted = [0, 1].map((axis) => numeric.filter((column) => axisOf(names[column] ?? '') === axis));
+  return hinted.every((columns) => columns.length > 0) ? hinted : [[], []];
 }
 
 function byPosition(evidence: Evidence): number[] {

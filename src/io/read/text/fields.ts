@@ -2,7 +2,10 @@ import type { Delimiter } from '../options.js';
 
 const COMMENT: RegExp = /^\s*(?:#(?!N\/A|[A-Z/0]+[!?])|\/\/|[%!>])+/;
 const MISSING: RegExp =
-  /^(?:|[-–—?.*]|--+|[+-]?nan|n\/?a|null|none|nil|nodata|missing|#n\/a|#[a-z/0]+[!?])$/i;
+  /^(?:|[-–—?.*]|--+|[+-]?nan(?:\(\w*\))?|-?1\.#(?:qnan|ind)0*|n\/?a|null|none|nil|nodata|missing|#n\/a|#[a-z/0]+[!?])$/i;
+
+/** Single quotes cannot protect a delimiter, because an apostrophe may open any text. */
+const SINGLE_QUOTED: RegExp = /^'([^']*)'$/;
 
 /** The labels that spreadsheets give to a row of sums or means. */
 export const SUMMARY_LABELS: readonly string[] = [
@@ -50,7 +53,7 @@ export function splitFields(line: string, delimiter: Delimiter): string[] | unde
       if (!endsField(at)) return undefined;
     } else {
       while (!endsField(at)) at++;
-      fields.push(text.slice(start, at).trim());
+      fields.push(text.slice(start, at).trim().replace(SINGLE_QUOTED, '$1'));
     }
   }
   return fields;

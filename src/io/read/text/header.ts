@@ -31,6 +31,16 @@ export function firstDataRow({ rows, width, numeric, typical }: Table): Row {
   return above.slice(header + 1).find(isNearly) ?? clean;
 }
 
+/** Whether a row is 0, 1, 2…, as pandas names columns, above rows that have fractions. */
+export function mayNumberColumns(row: Row, { delimiter, typical }: Table): boolean {
+  const counts = row.fields.slice(row.fields[0] === '' ? 1 : 0).every((field, i) => field === String(i));
+  return (
+    counts &&
+    delimiter !== ' ' &&
+    typical.some(({ fields }) => fields.some((field) => /\d[.,]\d/.test(field)))
+  );
+}
+
 /** The line that names the columns, among those above the data. It may be a comment, or have units below it. */
 export function findHeader(
   above: readonly Line[],
@@ -60,13 +70,13 @@ export function findHeader(
   );
 }
 
-/** A header need not be written like its rows: "# x y z" may stand above commas. */
+/** A header need not be written like its rows: "# x y z" may stand above commas, and "/ x y z" above spaces. */
 function cuts(text: string, { delimiter }: Table): string[][] {
   const withoutUnits = text.replace(/\s\([^()]*\)|\s\[[^[\]]*\]/g, '').trim();
   return [
     splitFields(text, delimiter) ?? [],
     withoutUnits.split(/\s{2,}|\t/),
-    withoutUnits.split(/[\s,;|]+/),
+    withoutUnits.replace(/^[/;*]+\s+/, '').split(/[\s,;|]+/),
   ];
 }
 

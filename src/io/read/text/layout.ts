@@ -2,19 +2,11 @@ import { show } from '../../../core/errors.js';
 import { unsupported } from '../byte-source.js';
 import type { Delimiter, ReadPlan } from '../options.js';
 import { chooseColumns } from './columns.js';
-import { findHeader, firstDataRow } from './header.js';
+import { findHeader, firstDataRow, mayNumberColumns } from './header.js';
 import { familiesIn } from './names.js';
-import { type DecimalMark, isNumber, onlyMark, readings } from './numbers.js';
+import { findNotation, groupingDoubt, type Notation } from './notation.js';
+import { isNumber } from './numbers.js';
 import { findTable, type Line } from './table.js';
-
-/** How a file writes numbers. */
-export interface Notation {
-  readonly decimal: DecimalMark;
-  /** False if the top of the file has only whole numbers, so that either mark may yet come. */
-  readonly marked: boolean;
-  /** Whether the other mark is known to group thousands. */
-  readonly grouped: boolean;
-}
 
 /** How to read the rows of a text file. */
 export interface Layout extends Notation {
@@ -46,7 +38,8 @@ export function findLayout(name: string, lines: readonly Line[], plan: ReadPlan)
     const found = `line ${example.number} is ${show(example.text)}`;
     throw unsupported({ name }, `it is not LAS or LAZ, and has no rows of numbers: ${found}`);
   }
-  const firstLine = firstDataRow(table).number;
+  const first = firstDataRow(table);
+  const firstLine = first.number;
   const above = lines.filter(({ number }) => number < firstLine);
   const header = findHeader(above, table, plan.columns);
   const names = header?.fits ? header.names : [];
@@ -57,17 +50,18 @@ export function findLayout(name: string, lines: readonly Line[], plan: ReadPlan)
         `${name}, line ${number}: ${show(text)} is unlike the rows, and is read as a title`,
     );
   const columns = chooseColumns({ name, table, header, firstLine, axes: plan.axes, warnings }, plan.columns);
-  const fields = rows
+  const sample = rows
     .filter(({ number }) => number >= firstLine)
-    .flatMap((row) => columns.map((column) => row.fields[column] ?? ''));
-  if (!plan.decimal && (delimiter === ';' || delimiter === '\t') && pointsMayGroup(fields)) {
-    const example = show(fields.find((field) => field.includes('.')));
-    warnings.push(
-      `${name}: the point in ${example} is read as a decimal mark; if not, set the option "decimal"`,
-    );
+    .map(({ number, fields }) => ({ number, fields: columns.map((column) => fields[column] ?? '') }));
+  if (!plan.decimal) warnings.push(...groupingDoubt({ name, delimiter }, sample));
+  if (!header && mayNumberColumns(first, table)) {
+    const doubt = `${show(first.text)} is read as a row; if it numbers the columns, set the option "skipLines"`;
+    warnings.push(`${name}, line ${firstLine}: ${doubt}`);
   }
   return {
-    ...(plan.decimal ? { decimal: plan.decimal, marked: true, grouped: true } : findNotation(fields)),
+    ...(plan.decimal
+      ? { decimal: plan.decimal, marked: true, grouped: true }
+      : findNotation(sample.flatMap(({ fields }) => fields))),
     name,
     firstLine,
     delimiter,
@@ -85,20 +79,4 @@ export function findLayout(name: string, lines: readonly Line[], plan: ReadPlan)
 function looksLikePoint(text: string): boolean {
   const words = text.split(/[\s,;|"]+/).filter(Boolean);
   return words.length >= 3 && words.every(isNumber);
-}
-
-function findNotation(fields: readonly string[]): Notation {
-  const marks = fields.map((field) => onlyMark(readings(field)));
-  const decimal = marks.find(Boolean) ?? '.';
-  const other = decimal === '.' ? ',' : '.';
-  return {
-    decimal,
-    marked: fields.some((field, i) => marks[i] || /\d\.\d/.test(field)),
-    grouped: fields.some((field, i) => marks[i] === decimal && field.includes(other)),
-  };
-}
-
-/** Whether there are points, and each could stand between thousands, as in 1.234. */
-function pointsMayGroup(fields: readonly string[]): boolean {
-  return fields.some((field) => /\d\.\d/.test(field)) && !fields.some((field) => onlyMark(readings(field)));
 }

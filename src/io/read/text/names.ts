@@ -7,29 +7,36 @@ export interface Family {
 
 /** Plain x and y win over the others. Single letters could mean anything, so they come last. */
 const FAMILY_RANKS: readonly (readonly Family[])[] = [
-  [{ x: /^x$/, y: /^y$/ }],
+  [{ x: /^x(m|utm)?$/, y: /^y(m|utm)?$/ }],
   [
-    { x: /^(east|eastings?|rechtswert)$/, y: /^(north|northings?|hochwert)$/ },
-    { x: /^(lon|long|lng|longitude)$/, y: /^(lat|latitude)$/, geographic: true },
+    { x: /^(east|eastings?|este?|ost|rechtswert)$/, y: /^(north|northings?|nord|norte|hochwert)$/ },
+    { x: /^(lon|long|lng|longitude?|länge)$/, y: /^(lat|latitude?|breite)$/, geographic: true },
   ],
   [{ x: /^e$/, y: /^n$/ }],
 ];
 
-const HEIGHT_RANKS: readonly RegExp[] = [/^z$/, /^(elev|elevation|height|h|alt|altitude|depth|rl)$/];
+const HEIGHT_RANKS: readonly RegExp[] = [/^zm?$/, /^(elev|elevation|height|h|alt|altitude|depth|rl|höhe)$/];
 const IDENTIFIER: RegExp = /^(|id|fid|oid|objectid|index|no|nr|num|number|pt|p|station|unnamed0)$/;
 
 /** Words that qualify a name without changing it, as in POINT_X or "Height m". */
 const FILLER: RegExp =
-  /^(m|met(er|re)s?|ft|feet|km|deg|degrees?|dd|decimal|coord(inate)?s?|point|pos|utm|gps|wgs84)$/;
+  /^(m|met(er|re)s?|ft|feet|km|deg|degrees?|dd|decimal|coord(inate)?s?|point|pos|utm|gps|in)$/;
+const DATUM: RegExp = /(?<!\p{L})(wgs|nad|navd|etrs|gda|osgb|utm)[ _-]?\d+[ns]?/giu;
 
-/** A column's name in lower case, without units, punctuation or filler. */
-function essence(name: string): string {
+/** The words of a column's name in lower case, without units or filler. */
+function wordsOf(name: string): string[] {
   return name
     .slice(0, 100)
     .replace(/\(.*?\)|\[.*?\]/g, ' ')
+    .replace(DATUM, ' ')
+    .replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu}{2})(?=\p{Lu}\p{Ll}{2})/gu, ' ')
     .toLowerCase()
     .split(/[^\p{L}\p{N}]+/u)
-    .filter((word) => !FILLER.test(word))
+    .filter((word) => !FILLER.test(word));
+}
+
+function essence(name: string): string {
+  return wordsOf(name)
     .join('')
     .replace(/coord(inate)?$/, '');
 }
@@ -45,11 +52,12 @@ export function familiesIn(names: readonly string[]): Family[] {
   return FAMILY_RANKS.map((rank) => rank.filter(present)).find((found) => found.length > 0) ?? [];
 }
 
-/** Whether a name plainly means the x (0) or the y (1) axis. */
+/** Whether a name, or a word in it, means the x (0) or the y (1) axis, as "lat_obs" does. */
 export function axisOf(name: string): number | undefined {
   const families = FAMILY_RANKS.slice(0, -1).flat();
-  if (families.some(({ x }) => x.test(essence(name)))) return 0;
-  return families.some(({ y }) => y.test(essence(name))) ? 1 : undefined;
+  const words = [essence(name), ...wordsOf(name)];
+  if (families.some(({ x }) => words.some((word) => x.test(word)))) return 0;
+  return families.some(({ y }) => words.some((word) => y.test(word))) ? 1 : undefined;
 }
 
 /** The best-ranked columns whose names mean a height. */

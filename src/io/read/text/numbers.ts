@@ -19,9 +19,12 @@ const POWERS_OF_TEN: readonly number[] = [
   1e20, 1e21, 1e22,
 ];
 
-/** Reads a field in both conventions. A comment may follow the number. */
+/** Reads a field in both conventions. A degree sign or a comment may follow the number. */
 export function readings(field: string): Readings {
-  const text = field.length > MAX_NUMBER_LENGTH ? '' : field.split(' #', 1)[0].trim().replace('−', '-');
+  const text =
+    field.length > MAX_NUMBER_LENGTH
+      ? ''
+      : field.split(' #', 1)[0].trim().replace('−', '-').replace(/°$/, '');
   const read = (mark: DecimalMark, grouping: RegExp): number =>
     NUMBER[mark].test(text) ? Number(text.replace(grouping, '').replace(',', '.').replace(/d/i, 'e')) : NaN;
   return { '.': read('.', /[,\s'’]/g), ',': read(',', /[.\s'’]/g) };

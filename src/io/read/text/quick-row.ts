@@ -33,11 +33,11 @@ export class QuickRowReader {
   readonly #startsComment: Uint8Array = new Uint8Array(256);
   readonly #summaryStems: Set<number> = new Set(SUMMARY_LABELS.map((label) => stemAt(utf8(label), 0)));
 
-  constructor({ width, numericWidth, columns, delimiter, decimal }: Layout) {
+  constructor({ width, numericWidth, columns, delimiter, decimal, marked }: Layout) {
     this.#axisOf = new Int8Array(Math.max(width, numericWidth)).fill(-1);
     for (const [axis, column] of columns.entries()) this.#axisOf[column] = axis;
     this.#delimiter = delimiter.charCodeAt(0);
-    this.#mark = decimal === delimiter ? -1 : decimal.charCodeAt(0);
+    this.#mark = marked && decimal !== delimiter ? decimal.charCodeAt(0) : -1;
     this.#padding = delimiter === '\t' ? SPACE : TAB;
     for (const mark of COMMENT_MARKS) this.#startsComment[mark.charCodeAt(0)] = 1;
   }
