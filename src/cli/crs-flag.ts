@@ -6,12 +6,15 @@ import { looksLikeWkt } from '../io/wkt.js';
 
 const MAX_PRJ_BYTES: number = 2 ** 16;
 
-/** The system that `--crs` names: an EPSG code, or a file of well-known text. */
+/** The system that `--crs` names: an EPSG code, with another for heights or not, or a file of well-known text. */
 export async function readCrsFlag(value: string): Promise<CoordinateSystem> {
-  const code = /^(?:epsg:)?(\d+)$/i.exec(value);
-  if (code) {
-    if (isKeyCode(Number(code[1]))) return { epsg: Number(code[1]) };
-    throw invalidOption('--crs', 'an EPSG code from 1024 to 32766', value);
+  if (/^(epsg:|[\d+]+$)/i.test(value)) {
+    const codes = value
+      .replace(/^epsg:/i, '')
+      .split('+')
+      .map(Number);
+    if (codes.length <= 2 && codes.every(isKeyCode)) return { epsg: codes[0], verticalEpsg: codes[1] };
+    throw invalidOption('--crs', 'EPSG:code or EPSG:code+code, with codes from 1024 to 32766', value);
   }
   const file = await openInput(value, '--crs');
   const wkt = new TextDecoder().decode(await file.read(0, MAX_PRJ_BYTES)).trim();

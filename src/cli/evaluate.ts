@@ -28,10 +28,13 @@ export async function evaluateCommand(
   const plan = planReading({ ...reading, onProgress: terminal.onProgress }, 2);
   const source = await openWithPlan(terminal.input(points), plan);
   const engine = await createEngine(engineOptions);
-  let outside = 0;
+  let [done, outside] = [0, 0];
   try {
     for await (const { x, y } of source()) {
-      const result = await engine.evaluate(surface, { x, y }, options);
+      const result = await engine
+        .evaluate(surface, { x, y }, options)
+        .catch((error) => renumber(error, done));
+      done += x.length;
       outside += result.outside;
       await terminal.print(Array.from(result.value, (z, i) => `${x[i]} ${y[i]} ${z}\n`).join(''));
     }
@@ -42,6 +45,14 @@ export async function evaluateCommand(
   if (outside > 0 && options.outside === 'nan') {
     terminal.complain('warning', `points outside the surface, for which z is NaN: ${outside}`);
   }
+}
+
+/** The engine counts the points of one chunk, but the user those of the file. */
+function renumber(error: unknown, earlier: number): never {
+  if (!(error instanceof SplineError && error.code === 'outside-domain')) throw error;
+  const inFile = (_: string, axis: string, index: string): string =>
+    `${axis} of point ${earlier + Number(index) + 1}`;
+  throw new SplineError(error.code, error.message.replace(/^([xy])\[(\d+)\]/, inFile));
 }
 
 async function loadSurface(path: string): Promise<TriangularSpline | BSplineSurface> {

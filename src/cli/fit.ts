@@ -3,7 +3,7 @@ import { checkScatteredOptions } from '../core/scattered/check-options.js';
 import type { Domain } from '../core/scattered/frame.js';
 import type { ScatteredOptions } from '../core/scattered/options.js';
 import { createEngine } from '../engine/create.js';
-import { openPoints, type PointFileSource } from '../io/index.js';
+import { type CoordinateSystem, openPoints, type PointFileSource } from '../io/index.js';
 import { readCrsFlag, withKind } from './crs-flag.js';
 import { type SharedFlags, sortFlags } from './flags.js';
 import { formatOf, type OutputFlag } from './formats.js';
@@ -11,6 +11,7 @@ import { checkOutputs, writeOutputs } from './output-files.js';
 import { FitProducts, outputGrid } from './products.js';
 import { describe, type FitSummary } from './summary.js';
 import type { Terminal } from './terminal.js';
+import { expandWildcards } from './wildcards.js';
 
 /** The other flags are options of `fitScattered`, under their own names. */
 interface FitFlags extends SharedFlags {
@@ -26,7 +27,7 @@ const OUTPUT_FLAGS: readonly OutputFlag[] = ['resolution', 'maxDistance', 'crs',
 
 /** `webgpu-splines fit`: reads points, fits a surface, writes it in each format and reports. */
 export async function fitCommand(
-  inputs: readonly string[],
+  patterns: readonly string[],
   flags: FitFlags,
   terminal: Terminal,
 ): Promise<void> {
@@ -47,9 +48,10 @@ export async function fitCommand(
 
   // What can be refused without the points is refused before the long work.
   const idle = idleFlags(flags);
+  const inputs = patterns.flatMap(expandWildcards);
   checkOutputs(outputs, inputs);
   checkScatteredOptions(fitOptions);
-  if (bounds && resolution) outputGrid(bounds, resolution, bounds);
+  if (bounds) checkRasterSize(flags, bounds);
   const givenCrs = crsFlag === undefined ? undefined : await readCrsFlag(crsFlag);
   const source = await openPoints(
     inputs.map((input) => terminal.input(input)),
@@ -59,6 +61,7 @@ export async function fitCommand(
   const engine = await createEngine(engineOptions);
   try {
     const fit = await engine.fitScattered(source, fitOptions).catch((error) => explain(error, source));
+    checkRasterSize(flags, fit.report.domain);
     const crs = givenCrs ? withKind(givenCrs, fit.report.domain) : source.crs;
     const products = new FitProducts(engine, fit, {
       resolution,
@@ -73,7 +76,7 @@ export async function fitCommand(
     );
     const summary: FitSummary = {
       ...fit.report,
-      warnings: [...idle, ...source.warnings, ...fit.report.warnings],
+      warnings: [...idle, ...source.warnings, ...fit.report.warnings, ...meshesInDegrees(outputs, crs)],
       inputs: source.files,
       skipped: source.skipped,
       crs,
@@ -97,6 +100,23 @@ function idleFlags(flags: FitFlags): string[] {
   return OUTPUT_FLAGS.filter((flag) => flags[flag] !== undefined && !used.includes(flag)).map(
     (flag) => `the option "${flag}" has no effect on ${flags.output.join(', ')}`,
   );
+}
+
+/** Refuses a raster that is too large before any of it is computed. */
+function checkRasterSize({ output, resolution, bounds }: FitFlags, domain: Domain): void {
+  if (resolution === undefined) return;
+  for (const { checkSize } of output.map(formatOf).filter(({ shape }) => shape === 'raster')) {
+    const { x, y } = outputGrid(domain, resolution, bounds);
+    checkSize?.(x.count, y.count);
+  }
+}
+
+function meshesInDegrees(outputs: readonly string[], crs: CoordinateSystem | undefined): string[] {
+  return outputs
+    .filter((path) => crs?.geographic && formatOf(path).shape === 'mesh')
+    .map(
+      (path) => `${path} has x and y in degrees, so its heights are out of scale; project the points first`,
+    );
 }
 
 /** When there is nothing to fit, the reader usually knows why. */

@@ -4,6 +4,7 @@ import { serialize } from '../core/serial/serialize.js';
 import type { JobOptions } from '../core/steps.js';
 import type { TriangularSpline } from '../core/triangular/spline.js';
 import { type GlbMesh, type Raster, toEsriAscii, toGeoTiff, toGlb, toPng, toXyz } from '../io/index.js';
+import { checkTextSize } from '../io/write/text.js';
 
 /** The forms of a fitted surface. Each is computed only if a format asks for it. */
 export interface Products {
@@ -17,7 +18,10 @@ export type OutputFlag = 'resolution' | 'maxDistance' | 'crs' | 'tolerance';
 
 /** One kind of output file. */
 export interface Format {
+  readonly shape: 'raster' | 'mesh' | 'spline';
   readonly flags: readonly OutputFlag[];
+  /** Refuses a raster that is too large for this format. */
+  checkSize?(width: number, height: number): void;
   write(products: Products, options: JobOptions): Promise<Uint8Array>;
 }
 
@@ -26,6 +30,7 @@ function rasterFormat(
   ...flags: OutputFlag[]
 ): Format {
   return {
+    shape: 'raster',
     flags: ['resolution', 'maxDistance', ...flags],
     write: async (products, options) => write(await products.raster(), options),
   };
@@ -34,14 +39,15 @@ function rasterFormat(
 const FORMATS: Readonly<Record<string, Format>> = {
   '.tif': rasterFormat(toGeoTiff, 'crs'),
   '.tiff': rasterFormat(toGeoTiff, 'crs'),
-  '.asc': rasterFormat(toEsriAscii),
-  '.xyz': rasterFormat(toXyz),
+  '.asc': { ...rasterFormat(toEsriAscii), checkSize: checkTextSize },
+  '.xyz': { ...rasterFormat(toXyz), checkSize: checkTextSize },
   '.png': rasterFormat(toPng),
   '.glb': {
+    shape: 'mesh',
     flags: ['resolution', 'maxDistance', 'tolerance'],
     write: async (products) => toGlb(await products.mesh()),
   },
-  '.spline': { flags: [], write: async ({ spline }) => serialize(spline) },
+  '.spline': { shape: 'spline', flags: [], write: async ({ spline }) => serialize(spline) },
 };
 
 /** For help and messages. */

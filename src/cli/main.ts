@@ -1,12 +1,8 @@
 #!/usr/bin/env node
 import { runCommand } from './program.js';
 
-/** What a shell reports for a process that a signal ended: 128 plus the signal's number. */
-const SIGNAL_EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
-
-// Exiting, unlike dying of the signal, runs the handlers that remove half-written files.
-for (const [signal, code] of Object.entries(SIGNAL_EXIT_CODES)) process.on(signal, () => process.exit(code));
-
+// A warning that nobody reads is no reason to stop.
+process.stderr.on('error', () => {});
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` may leave early.
   if (error.code === 'EPIPE') process.exit(0);

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { accessSync, constants, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import { accessSync, constants, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { SplineError } from '../core/errors.js';
@@ -11,6 +11,8 @@ export interface Output {
   readonly content: () => Promise<Uint8Array>;
 }
 
+const INTERRUPTIONS: readonly NodeJS.Signals[] = ['SIGHUP', 'SIGINT', 'SIGTERM'];
+
 /** Refuses, before any long work, outputs that cannot be written or would replace an input. */
 export function checkOutputs(paths: readonly string[], inputs: readonly string[]): void {
   const read = new Set(inputs.map(realPath));
@@ -18,7 +20,8 @@ export function checkOutputs(paths: readonly string[], inputs: readonly string[]
     if (read.has(realPath(path))) throw unwritable(path, 'it is also an input');
     try {
       accessSync(dirname(realPath(path)), constants.W_OK);
-      if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) throw new Error('it is not a file');
+      if (/[\\/]$/.test(path) || statSync(path, { throwIfNoEntry: false })?.isFile() === false)
+        throw new Error('it is not a file');
     } catch (cause) {
       throw unwritable(path, cause);
     }
@@ -29,26 +32,38 @@ export function checkOutputs(paths: readonly string[], inputs: readonly string[]
 export async function writeOutputs(outputs: readonly Output[]): Promise<void> {
   const targets = outputs.map(({ path }) => realPath(path));
   const drafts = targets.map((target) => join(dirname(target), `.${randomUUID()}.part`));
-  const removeDrafts = (): void => {
+  const cleanUp = (): void => {
     for (const draft of drafts) rmSync(draft, { force: true });
+    for (const signal of INTERRUPTIONS) process.off(signal, interrupt);
+    process.off('exit', cleanUp);
   };
-  process.once('exit', removeDrafts);
+  // Dying of the signal tells a shell to stop its loop too, and does not wait for a read to end.
+  const interrupt = (signal: NodeJS.Signals): void => {
+    cleanUp();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of INTERRUPTIONS) process.on(signal, interrupt);
+  process.on('exit', cleanUp);
   try {
     for (const [i, { path, content }] of outputs.entries()) {
-      await writeDurably(drafts[i], await content()).catch((cause) =>
+      await writeDurably(drafts[i], await content(), targets[i]).catch((cause) =>
         Promise.reject(unwritable(path, cause)),
       );
     }
     for (const [i, draft] of drafts.entries()) renameSync(draft, targets[i]);
   } finally {
-    process.off('exit', removeDrafts);
-    removeDrafts();
+    cleanUp();
   }
 }
 
-async function writeDurably(path: string, content: Uint8Array): Promise<void> {
-  const file = await open(path, 'wx');
+async function writeDurably(path: string, content: Uint8Array, replaced: string): Promise<void> {
+  // Opening in this thread leaves no moment at which a signal could miss the file.
+  writeFileSync(path, '', { flag: 'wx' });
+  const file = await open(path, 'r+');
   try {
+    const earlier = statSync(replaced, { throwIfNoEntry: false });
+    // Some file systems have no permissions to keep.
+    if (earlier) await file.chmod(earlier.mode).catch(() => {});
     await file.writeFile(content);
     await file.sync();
   } finally {

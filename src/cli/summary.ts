@@ -18,7 +18,7 @@ export function describe(summary: FitSummary): string {
   const range = (ends: readonly number[]): string => ends.map((end) => round(end, 10)).join(' to ');
   const rows = {
     Points: `${points.toLocaleString('en')} from ${inputs.length === 1 ? inputs[0].name : `${inputs.length} files`}`,
-    Area: `x ${range(domain.x)}, y ${range(domain.y)}${crs?.epsg ? `, EPSG:${crs.epsg}` : ''}`,
+    Area: `x ${range(domain.x)}, y ${range(domain.y)}${system(crs)}`,
     Fit: `${options.method}, C${options.smoothness}, ${cells.join(' × ')} cells, on the ${backend.toUpperCase()}`,
     Residuals: `RMS ${round(residuals.rms, 3)}, largest ${round(residuals.max, 3)}`,
     Accuracy: estimatedError && `RMS ${round(estimatedError, 3)} at points held back from a trial fit`,
@@ -29,6 +29,11 @@ export function describe(summary: FitSummary): string {
   return Object.entries(rows)
     .map(([label, text]) => (text ? `${label.padEnd(11)}${text}\n` : ''))
     .join('');
+}
+
+function system(crs: CoordinateSystem | undefined): string {
+  if (crs?.epsg) return `, EPSG:${crs.epsg}${crs.verticalEpsg ? `+${crs.verticalEpsg}` : ''}`;
+  return crs?.wkt || crs?.geoKeys ? ', in a system without an EPSG code' : ', in no stated system';
 }
 
 function round(value: number, digits: number): number {

@@ -11,6 +11,7 @@ export function describeFailure(error: unknown, absent: string): string {
     ENOTDIR: absent,
     EISDIR: 'it is a folder',
     EACCES: 'permission is denied',
+    EROFS: 'the disk is read-only',
     ENOSPC: 'the disk is full',
   };
   // `fetch` says only that it failed, and keeps the reason in the cause.

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fromFile } from 'geotiff';
 import { validateBytes } from 'gltf-validator';
@@ -56,12 +56,21 @@ describe('fit', () => {
   });
 
   it('covers exactly the bounds, with no data far from the points', async () => {
-    const flags = ['--bounds', '-9.25,0,30.75,10', '-r', '1', '--max-distance', '3', '--crs', 'EPSG:32633'];
+    const flags = [
+      '--bounds',
+      '-9.25,0,30.75,10',
+      '-r',
+      '1',
+      '--max-distance',
+      '3',
+      '--crs',
+      'EPSG:32633+5773',
+    ];
     await runFit(...flags, '-o', path('a.tif'));
     const image = await (await fromFile(path('a.tif'))).getImage();
     const [pixels] = await image.readRasters();
     expect(image.getBoundingBox()).toEqual([-9.25, 0, 30.75, 10]);
-    expect(image.getGeoKeys().ProjectedCSTypeGeoKey).toBe(32633);
+    expect(image.getGeoKeys()).toMatchObject({ ProjectedCSTypeGeoKey: 32633, VerticalCSTypeGeoKey: 5773 });
     expect([pixels[5], pixels[39]]).toEqual([expect.closeTo(plane(-3.75, 9.5), 1), NaN]);
   });
 
@@ -105,6 +114,9 @@ describe('fit', () => {
     [['--class', '2'], 1, /--class applies to LAS/],
     [['--min-points', '9'], 1, /--min-points/],
     [['--bounds', '0,0,1e6,1e6', '-r', '1'], 1, /1000000 × 1000000 pixels/],
+    [['-r', '0.001', '-o', 'a.asc'], 1, /the limit for text/],
+    [['-o', 'a.tif/'], 1, /it is not a file/],
+    [['--crs', 'EPSG:WGS84'], 1, /EPSG:code/],
     [['--bounds', '0,10,0,10'], 2, /xmin,ymin,xmax,ymax/],
     [['--resolution', '1,5'], 2, /Give a number/],
     [['--resolutoin', '1'], 2, /Did you mean --resolution/],
@@ -121,6 +133,27 @@ describe('fit', () => {
     expect((await runFit('-o', path('a.spline'), '-o', path('a.tif'))).stderr).toMatch(/float32/);
     expect(readdirSync(path(''))).toEqual(['a.spline', 'in.csv']);
     expect(readFileSync(path('a.spline'), 'utf8')).toBe('earlier');
+  });
+
+  it('keeps the permissions of a file that it replaces', async () => {
+    writeFileSync(path('a.spline'), '', { mode: 0o600 });
+    const { mode } = statSync(path('a.spline'));
+    expect((await runFit('-o', path('a.spline'))).code).toBe(0);
+    expect(statSync(path('a.spline')).mode).toBe(mode);
+  });
+
+  it('expands wildcards that the shell has left', async () => {
+    for (const name of ['t(1).xyz', 't(2).xyz', 't(2)-xyz']) writeFileSync(path(name), '1 2 1\n');
+    const { stdout } = await runFit(path('t(?)*.xyz'), '-o', path('a.spline'), '--json');
+    expect(JSON.parse(stdout).inputs.map(({ name }) => name)).toEqual(
+      ['in.csv', 't(1).xyz', 't(2).xyz'].map(path),
+    );
+  });
+
+  it('warns of a mesh in degrees', async () => {
+    expect(
+      (await runFit('--crs', '4326', '-r', '1', '-o', path('a.glb'), '-o', path('a.tif'))).stderr,
+    ).toMatch(/^warning: .*a.glb has x and y in degrees.*\n$/);
   });
 
   it('never writes over an input', async () => {
@@ -149,6 +182,14 @@ describe('eval', () => {
     expect((await command(['eval', SURFACE, '-', '--outside', 'clamp'], { stdin: '1 9 7' })).stdout).toBe(
       '1 9 3\n',
     );
+  });
+
+  it('numbers a point outside from the start of the file', async () => {
+    const stdin = `${'1.000000000000 1\n'.repeat(40_000)}1 9\n`;
+    const { stderr } = await command(['eval', SURFACE, '-', '--outside', 'throw', '--workers', '0'], {
+      stdin,
+    });
+    expect(stderr).toMatch(/^error: y of point 40001 is 9,/);
   });
 
   it('refuses a model that is damaged, a curve or no spline at all', async () => {
@@ -188,7 +229,7 @@ describe('the program', () => {
     const child = spawn(process.execPath, [MAIN, 'fit', path('in.csv'), '-r', '0.004', ...outputs]);
     await expect.poll(() => readdirSync(path('')).length, { timeout: 60_000, interval: 10 }).toBe(2);
     child.kill('SIGINT');
-    expect((await once(child, 'exit'))[0]).toBe(130);
+    expect(await once(child, 'exit')).toEqual([null, 'SIGINT']);
     expect(readdirSync(path(''))).toEqual(['in.csv']);
   });
 });

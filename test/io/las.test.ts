@@ -43,6 +43,12 @@ describe('LAS', () => {
     await fc.assert(property, { seed: 2, numRuns: 8 });
   });
 
+  it('warns of records that the header does not count', async () => {
+    const file = Buffer.from(lasFile(POINTS, { minor: 2, format: 0 }));
+    file.writeUInt32LE(1, 107);
+    expect((await readPoints(file)).warnings).toEqual([expect.stringMatching(/counts 1 .* room for 2/)]);
+  });
+
   it('reads a gzipped file', async () => {
     expect(rowsOf(await readPoints(gzipSync(lasFile(POINTS))))).toEqual(POINTS.map(scaled));
   });
