@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
 const CURVES: string = 'BSplineCurve, ChebyshevSeries, fitCurve, interpolateCurve, smoothCurve';
+const WORKER: string = `import './dist/cpu/worker.js';`;
 
 async function gzippedSize(contents: string): Promise<number> {
   const { outputFiles } = await build({
@@ -16,12 +17,15 @@ async function gzippedSize(contents: string): Promise<number> {
   return gzipSync(outputFiles[0].contents).length;
 }
 
-/** Minified and gzipped, in bytes. Bundlers emit the worker as a file of its own. */
+/**
+ * Minified and gzipped, in bytes. `main` holds all the code once, the worker's included. A bundler that shares
+ * none of it with the worker also emits `worker`, which a page fetches when it first needs one.
+ */
 export async function bundleSizes(): Promise<{ curves: number; main: number; worker: number }> {
   return {
     curves: await gzippedSize(`export { ${CURVES} } from 'webgpu-splines';`),
-    main: await gzippedSize(`export * from 'webgpu-splines';`),
-    worker: await gzippedSize(`export * from './dist/cpu/worker.js';`),
+    main: await gzippedSize(`export * from 'webgpu-splines'; ${WORKER}`),
+    worker: await gzippedSize(WORKER),
   };
 }
 

@@ -1,5 +1,6 @@
 // Inlines the shaders: shaders/area/some-kernel.wgsl becomes the string `areaSomeKernelWgsl`.
 import { readdirSync, readFileSync } from 'node:fs';
+import { globalNames, minifyWgsl } from '../minify-wgsl.js';
 
 const folder = new URL('../../shaders/', import.meta.url);
 
@@ -7,18 +8,16 @@ function exportName(path: string): string {
   return path.replace(/[-./\\](\w)/g, (_, letter: string) => letter.toUpperCase());
 }
 
-/** Drops comments and indentation, but no line, so that compiler messages point into the file. */
-function compact(source: string): string {
-  return source.replace(/[ \t]*\/\/.*$/gm, '').replace(/^[ \t]+/gm, '');
-}
-
 export default function generate(): string {
-  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+  const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' })
     .filter((path) => path.endsWith('.wgsl'))
-    .sort()
-    .map((path) => {
-      const source = compact(readFileSync(new URL(path, folder), 'utf8'));
-      return `export const ${exportName(path)}: string = ${JSON.stringify(source)};\n`;
-    })
+    .sort();
+  const sources = paths.map((path) => readFileSync(new URL(path, folder), 'utf8').replaceAll('\r', ''));
+  const globals = globalNames(sources);
+  return paths
+    .map(
+      (path, i) =>
+        `export const ${exportName(path)}: string = ${JSON.stringify(minifyWgsl(sources[i], globals))};\n`,
+    )
     .join('');
 }

@@ -4,8 +4,8 @@ import { roundUp } from './buffers.js';
 /** A compute shader with the entry point `main`. Its label, constants and size identify its pipeline. */
 export interface Kernel {
   readonly label: string;
-  /** Sources to join. */
-  readonly code: string | readonly string[];
+  /** Sources to join. A function writes its source only if the pipeline has to be made. */
+  readonly code: string | readonly (string | (() => string))[];
   /** The constant `WORKGROUP_SIZE`. Default: 64. */
   readonly workgroupSize?: number;
   /** Declared as `const`, so they may size arrays. */
@@ -57,6 +57,7 @@ export function compile(device: GPUDevice, kernel: Kernel): Pipeline {
     constants.map(([name, value]) => `const ${name} = ${value};`),
   ]
     .flat()
+    .map((source) => (typeof source === 'function' ? source() : source))
     .join('\n');
   const bindings = readBindings(code);
   const layout = device.createBindGroupLayout({

@@ -27,7 +27,9 @@ describe('the tarball', () => {
 it('bundles to under 15 kB for the curves, and under 100 kB for the main entry point with its worker', async () => {
   const { curves, main, worker } = await bundleSizes();
   expect(curves).toBeLessThan(15_000);
-  expect(main + worker).toBeLessThan(100_000);
+  expect(main).toBeLessThan(100_000);
+  // It would be next to nothing if bundlers took it to have no effect, and dropped it.
+  expect(worker).toBeGreaterThan(10_000);
 });
 
 /** The names that a declaration file exports from others, each with the file that declares it. */

@@ -1,4 +1,5 @@
-import { unrolledDescentWgsl, unrolledMergeWgsl, unrolledSumsWgsl } from '../../generated/multilevel.js';
+import { descentSource, mergeSource } from '../../core/scattered/multilevel/unroll/kernels.js';
+import { sumsWgsl } from '../../core/scattered/multilevel/unroll/moments.js';
 import {
   multilevelBlocksWgsl,
   multilevelCoarsenWgsl,
@@ -19,13 +20,13 @@ export const BLOCK: number = 512;
 
 export const BLOCKS: Kernel = {
   label: 'multilevel/blocks',
-  code: [multilevelBlocksWgsl, multilevelRunsWgsl, multilevelMomentsWgsl, unrolledSumsWgsl],
+  code: [multilevelBlocksWgsl, multilevelRunsWgsl, multilevelMomentsWgsl, sumsWgsl],
   constants: { BLOCK },
 };
 
 export const SUM: Kernel = {
   label: 'multilevel/sum',
-  code: [multilevelSumWgsl, multilevelRunsWgsl, multilevelTileWgsl, multilevelMomentsWgsl, unrolledSumsWgsl],
+  code: [multilevelSumWgsl, multilevelRunsWgsl, multilevelTileWgsl, multilevelMomentsWgsl, sumsWgsl],
   constants: { BLOCK },
 };
 
@@ -36,8 +37,8 @@ export const COARSEN: Kernel = {
     multilevelLevelWgsl,
     multilevelTileWgsl,
     multilevelMomentsWgsl,
-    unrolledSumsWgsl,
-    unrolledMergeWgsl,
+    sumsWgsl,
+    () => mergeSource('wgsl'),
   ],
 };
 
@@ -47,7 +48,7 @@ export const DESCEND: Kernel = {
     multilevelDescentWgsl,
     multilevelLevelWgsl,
     multilevelMomentsWgsl,
-    unrolledSumsWgsl,
-    unrolledDescentWgsl,
+    sumsWgsl,
+    () => descentSource('wgsl'),
   ],
 };

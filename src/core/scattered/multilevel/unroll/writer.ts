@@ -34,6 +34,14 @@ export class Writer {
     return name;
   }
 
+  /** Writes a block whose names start afresh. Blocks that read alike compress well in a bundle. */
+  block(write: () => void): void {
+    this.#lines.push('{');
+    write();
+    this.#lines.push('}');
+    this.#names.clear();
+  }
+
   read(array: string, index: number): string {
     return this.let(this.#element(array, index));
   }

@@ -1,6 +1,7 @@
 // The kernels of the descent: a cell's prior from its parents, and the prior's correction by the data.
-import { CURVATURE_RIDGE, STEERING } from '../../../src/core/scattered/multilevel/rules.js';
-import { CUBIC_POWERS } from '../../../src/core/triangular/layout.js';
+
+import { CUBIC_POWERS } from '../../../triangular/layout.js';
+import { CURVATURE_RIDGE, STEERING } from '../rules.js';
 import { type Axis, HEIGHTS, indexOf, linesAlong } from './moments.js';
 import { binomial, type Language, upTo, Writer, weightedSum } from './writer.js';
 
@@ -11,21 +12,23 @@ import { binomial, type Language, upTo, Writer, weightedSum } from './writer.js'
 export function blend(language: Language, axis: Axis): string {
   const code = new Writer(language);
   for (const line of linesAlong(axis, 3)) {
-    for (const [power, index] of line.entries()) {
-      const termsOf = (parity: number): string =>
-        weightedSum(
-          upTo(power, line.length - 1)
-            .filter((k) => (k - power) % 2 === parity)
-            .flatMap((k) => {
-              const factor = binomial(k, power) * 0.5 ** power;
-              return [
-                [factor * 0.75 * 0.25 ** (k - power), code.read('near', line[k])],
-                [factor * 0.25 * (-0.75) ** (k - power), code.read('far', line[k])],
-              ] as const;
-            }),
-        );
-      code.write(index, termsOf(1) ? `${termsOf(0)} + side * (${termsOf(1)})` : termsOf(0));
-    }
+    code.block(() => {
+      for (const [power, index] of line.entries()) {
+        const termsOf = (parity: number): string =>
+          weightedSum(
+            upTo(power, line.length - 1)
+              .filter((k) => (k - power) % 2 === parity)
+              .flatMap((k) => {
+                const factor = binomial(k, power) * 0.5 ** power;
+                return [
+                  [factor * 0.75 * 0.25 ** (k - power), code.read('near', line[k])],
+                  [factor * 0.25 * (-0.75) ** (k - power), code.read('far', line[k])],
+                ] as const;
+              }),
+          );
+        code.write(index, termsOf(1) ? `${termsOf(0)} + side * (${termsOf(1)})` : termsOf(0));
+      }
+    });
   }
   return code.source({
     name: `blend${axis}`,

@@ -1,6 +1,6 @@
 // The kernels that make moments and move them between cells. A cell has 28 sums of w² uᵃvᵇ, for a + b ≤ 6,
 // and then 10 sums of w² z uᵃvᵇ, for a + b ≤ 3. Both are in order of degree, then of b.
-import { NEIGHBOUR_WEIGHT } from '../../../src/core/scattered/multilevel/rules.js';
+import { NEIGHBOUR_WEIGHT } from '../rules.js';
 import { binomial, type Language, upTo, Writer, weightedSum } from './writer.js';
 
 export type Axis = 'X' | 'Y';
@@ -27,15 +27,17 @@ function shiftedPair(
   use: (index: number, power: number, moment: string) => void,
 ): void {
   for (const line of [...linesAlong(axis, 6), ...linesAlong(axis, 3, HEIGHTS)]) {
-    for (const [power, index] of line.entries()) {
-      // (u + d)ⁿ and (u − d)ⁿ have the same even terms in d, and opposite odd ones.
-      const terms = upTo(0, power).map((k) => {
-        const [after, before] = [code.read('after', line[k]), code.read('before', line[k])];
-        const pair = code.let(`${after} ${(power - k) % 2 ? '-' : '+'} ${before}`);
-        return [binomial(power, k) * distance ** (power - k), pair] as const;
-      });
-      use(index, power, weightedSum(terms));
-    }
+    code.block(() => {
+      for (const [power, index] of line.entries()) {
+        // (u + d)ⁿ and (u − d)ⁿ have the same even terms in d, and opposite odd ones.
+        const terms = upTo(0, power).map((k) => {
+          const [after, before] = [code.read('after', line[k]), code.read('before', line[k])];
+          const pair = code.let(`${after} ${(power - k) % 2 ? '-' : '+'} ${before}`);
+          return [binomial(power, k) * distance ** (power - k), pair] as const;
+        });
+        use(index, power, weightedSum(terms));
+      }
+    });
   }
 }
 
