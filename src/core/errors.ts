@@ -30,6 +30,7 @@ export type SplineErrorCode =
 
 /** Every refusal by this library. The message names the argument, the index and the value. */
 export class SplineError extends Error {
+  /** Always `'SplineError'`. */
   override readonly name: string = 'SplineError';
   /** The stable reason, for programs. */
   readonly code: SplineErrorCode;

@@ -53,7 +53,7 @@ export function localFitWork(
 function start(job: Job, input: ScatteredPoints | PointSource, options: CheckedLocalOptions): Promise<Start> {
   return job.stage('scan', 'cpu', async () => {
     const prepared = await (typeof input === 'function'
-      ? collectPoints(job, input, options.domain)
+      ? job.wait(collectPoints(job, input, options.domain))
       : job.run(preparePoints(input, options.domain), 0, SCANNED));
     const plan = planLocalFit(options, prepared.domain, prepared.points.x.length);
     return {

@@ -199,6 +199,8 @@ export class GpuScope {
   }
 
   #take(bytes: number, usage: number): GPUBuffer {
+    // An abort ends the job at once, and a buffer that its work took on the way out would never be freed.
+    this.#job.signal?.throwIfAborted();
     checkSize('a buffer', bytes, this.limits.bufferBytes);
     for (const buffer of this.#spare) {
       const fits = buffer.usage === usage && buffer.size >= bytes && buffer.size <= Math.max(2 * bytes, 256);

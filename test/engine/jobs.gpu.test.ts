@@ -1,43 +1,41 @@
 // What every call on the GPU owes its caller, whatever it computes.
-import { describe, expect, it } from 'vitest';
-import { engineOn, ownDevice } from '../support/gpu.js';
+import { beforeAll, describe, expect, it, vi } from 'vitest';
+import { GpuContext } from '../../src/gpu/context.js';
+import { createEngine } from '../../src/index.js';
+import { engineIn, engineOn, ownDevice, requestDevice } from '../support/gpu.js';
 import { randomPoints } from '../support/points.js';
 import { watchDevice } from '../support/watch-device.js';
-import { expectClose, sampleGrid, sampleQueries, sampleSurface } from './samples.js';
+import { abortInEachStage, CALLS, withProgress } from './calls.js';
+import { expectClose } from './samples.js';
 
-const surface = sampleSurface();
-const points = randomPoints(600);
-const unit = { start: 0.1, step: 0.04, count: 21 };
-
-async function fitAndSample(engine, options) {
-  const { spline, report } = await engine.fitScattered(points, options);
-  return { ...spline.evaluateGrid({ x: unit, y: unit }), report };
-}
-
-/** Each call, with the most that a repeat of it may ask of the device. A fit's one buffer is its result. */
-const CALLS = [
-  {
-    name: 'evaluate',
-    call: (engine, options) => engine.evaluate(surface, sampleQueries(3000), options),
-    budget: { uploads: 3, submissions: 2, readbacks: 2 },
+/** The most that a repeated call may ask of the device. Only what stays there may need a new buffer. */
+const BUDGETS = {
+  'evaluating a surface': { uploads: 3, uploadedBytes: 16 * 3000 + 1024, submissions: 2, readbacks: 2 },
+  'evaluating a curve': { uploads: 2, uploadedBytes: 8 * 3000 + 1024, submissions: 2, readbacks: 2 },
+  'evaluating patches': { uploads: 4, uploadedBytes: 12 * 500 + 1024, submissions: 1, readbacks: 1 },
+  'evaluating a grid': { uploads: 2, uploadedBytes: 8 * (60 + 50) + 2048, submissions: 1, readbacks: 1 },
+  'uploading points': { buffers: 2, uploads: 2, uploadedBytes: 16 * 3000, submissions: 0, readbacks: 0 },
+  'the default fit': { buffers: 1, uploads: 20, uploadedBytes: 80_000, submissions: 8, readbacks: 1 },
+  'a streamed fit': {
+    buffers: 1,
+    uploads: 12,
+    uploadedBytes: 16 * 600 + 16_000,
+    submissions: 6,
+    readbacks: 1,
   },
-  {
-    name: 'evaluateGrid',
-    call: (engine, options) => engine.evaluateGrid(surface, sampleGrid(60, 50), options),
-    budget: { uploads: 2, submissions: 1, readbacks: 1 },
+  'a polynomial fit': {
+    buffers: 1,
+    uploads: 14,
+    uploadedBytes: 16 * 600 + 20_000,
+    submissions: 12,
+    readbacks: 2,
   },
-  {
-    name: 'a polynomial fit',
-    call: (engine, options) => fitAndSample(engine, { method: 'polynomial', cells: [4, 4], ...options }),
-    budget: { buffers: 1, uploads: 14, uploadedBytes: 16 * 600 + 20_000, submissions: 12, readbacks: 2 },
-  },
-];
+  'a streamed RBF fit': { buffers: 1, uploads: 2, uploadedBytes: 1024, submissions: 2, readbacks: 1 },
+  'a uniform mesh': { uploads: 4, uploadedBytes: 2560, submissions: 3, readbacks: 3 },
+  'a mesh of patches': { uploads: 4, uploadedBytes: 2560, submissions: 3, readbacks: 3 },
+};
 
-async function watchedEngine(options = {}) {
-  const device = await ownDevice();
-  const watch = watchDevice(device);
-  return { device, watch, engine: engineOn(device, options) };
-}
+const cpu = await createEngine({ backend: 'cpu', workers: 0 });
 
 /** Calls `act` just before the device's nth upload, submission or readback from now. */
 function atStep(watch, step, act) {
@@ -46,79 +44,97 @@ function atStep(watch, step, act) {
     ['uploads', 'submissions', 'readbacks'].includes(name) && steps++ === step && act();
 }
 
-const numbersOf = ({ report: _, ...numbers }) => numbers;
 const stepsIn = ({ uploads, submissions, readbacks }) => uploads + submissions + readbacks;
 
-/** Returns a function that tells the next engine on `device` that it is lost. */
-function feignLoss(device) {
-  const { promise, resolve } = Promise.withResolvers();
-  Object.defineProperty(device, 'lost', { value: promise, configurable: true });
-  return () => resolve({ reason: 'unknown', message: 'feigned' });
+async function expectLossHandled(call, engine, fallback) {
+  if (!fallback) return expect(call(engine)).rejects.toMatchObject({ code: 'device-lost' });
+  const { numbers, backend = engine.backend, warnings } = await withProgress(call, engine);
+  expect(numbers).toEqual((await call(cpu)).numbers);
+  expect([backend, engine.backend]).toEqual(['cpu', 'cpu']);
+  if (warnings) expect(warnings).toContainEqual(expect.stringContaining('was lost'));
 }
 
-function expectFromCpu(engine, result, expected) {
-  expectClose(numbersOf(result), expected);
-  expect(engine.backend).toBe('cpu');
-  if (result.report) {
-    expect(result.report.backend).toBe('cpu');
-    expect(result.report.warnings).toContainEqual(expect.stringContaining('was lost'));
-  }
-}
+describe.each(Object.keys(BUDGETS))('%s on the GPU', (name) => {
+  const call = CALLS[name];
+  // Compiling is slow, so these tests share their pipelines, and only the last loss is real.
+  let context, watch, strict, auto, expected, counts;
+  beforeAll(async () => {
+    context = new GpuContext(await requestDevice());
+    watch = watchDevice(context.device);
+    [strict, auto] = [false, true].map((fallback) => engineIn(context, { fallback }));
+    expected = await withProgress(call, strict);
+    await call(strict);
+    counts = { ...(await watch.during(() => call(strict))) };
+  });
 
-describe.each(CALLS)('$name on the GPU', ({ call, budget }) => {
-  it('reuses its buffers and pipelines when repeated, and keeps to its budget', async () => {
-    const { watch, engine } = await watchedEngine();
-    await call(engine);
-    await call(engine);
-    const counts = await watch.during(() => call(engine));
-    for (const [name, most] of Object.entries({ buffers: 0, pipelines: 0, ...budget })) {
-      expect(counts[name], name).toBeLessThanOrEqual(most);
+  it('agrees with the CPU, and keeps to its budget when repeated', async () => {
+    expectClose(expected.numbers, (await call(cpu)).numbers);
+    for (const [count, most] of Object.entries({ buffers: 0, pipelines: 0, ...BUDGETS[name] })) {
+      expect.soft(counts[count], count).toBeLessThanOrEqual(most);
     }
   });
 
-  it('gives the same numbers when calls overlap, and reports progress up to 1', async () => {
-    const { engine } = await watchedEngine();
-    const fractions = [];
-    const alone = numbersOf(await call(engine, { onProgress: ({ fraction }) => fractions.push(fraction) }));
-    const together = await Promise.all([
-      call(engine),
-      CALLS[1].call(engine, { derivatives: 1 }),
-      call(engine),
-    ]);
-    expect([together[0], together[2]].map(numbersOf)).toEqual([alone, alone]);
-    expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
-    expect(fractions.at(-1)).toBe(1);
+  it('gives the same numbers when calls overlap', async () => {
+    const [first, , second] = await Promise.all(
+      [call, CALLS['evaluating a curve'], call].map((each) => each(auto)),
+    );
+    expect([first.numbers, second.numbers]).toEqual([expected.numbers, expected.numbers]);
   });
 
-  it('can be aborted at every step, stays usable, and leaves no buffer once destroyed', async () => {
-    const { watch, engine } = await watchedEngine();
-    const expected = numbersOf(await call(engine));
-    const steps = stepsIn(await watch.during(() => call(engine)));
-    for (let step = 0; step < steps; step++) {
+  it('can be aborted in every stage and at every step, and stays usable', async () => {
+    await abortInEachStage(call, auto, expected.reports);
+    for (let step = 0; step < stepsIn(counts); step++) {
       const controller = new AbortController();
       atStep(watch, step, () => controller.abort('enough'));
-      await expect(call(engine, { signal: controller.signal })).rejects.toBe('enough');
+      await expect(call(auto, { signal: controller.signal })).rejects.toBe('enough');
     }
-    expect(numbersOf(await call(engine))).toEqual(expected);
-    engine.destroy();
-    expect(watch.live.size).toBe(0);
+    expect((await call(auto)).numbers).toEqual(expected.numbers);
   });
 
-  it.each([false, true])('notices a loss at every step, with fallback %s', async (fallback) => {
-    const { device, watch, engine: sound } = await watchedEngine();
-    const expected = numbersOf(await call(sound));
-    const steps = stepsIn(watch.counts);
-    const survivors = watch.live.size;
-    for (let step = 0; step <= steps; step++) {
-      // A new device would compile every shader again, so only the last loss is real.
-      const real = step === steps;
-      const lose = real ? () => device.destroy() : feignLoss(device);
-      const engine = engineOn(device, { fallback });
-      atStep(watch, real ? steps >> 1 : step, lose);
-      if (fallback) expectFromCpu(engine, await call(engine), expected);
-      else await expect(call(engine)).rejects.toMatchObject({ code: 'device-lost' });
-      expect(watch.live.size).toBe(survivors);
-      Reflect.deleteProperty(device, 'lost');
+  it.each([false, true])(
+    'notices a loss at every step and frees every buffer, with fallback %s',
+    async (fallback) => {
+      const lost = vi.spyOn(context, 'lost', 'get');
+      for (let step = 0; step < stepsIn(counts); step++) {
+        atStep(watch, step, () => lost.mockReturnValue(true));
+        await expectLossHandled(call, fallback ? auto : strict, fallback);
+        expect(watch.live.size).toBe(0);
+        lost.mockReset();
+      }
+      lost.mockRestore();
+    },
+  );
+
+  it('notices that the device is destroyed under it, as do later calls', async () => {
+    atStep(watch, stepsIn(counts) >> 1, () => context.device.destroy());
+    for (const _ of ['running', 'later']) {
+      await Promise.all([expectLossHandled(call, auto, true), expectLossHandled(call, strict, false)]);
     }
+    expect(watch.live.size).toBe(0);
   });
 });
+
+it('leaves no buffer once destroyed, even in the middle of calls', async () => {
+  const device = await ownDevice();
+  const watch = watchDevice(device);
+  const engine = engineOn(device);
+  await CALLS['evaluating a surface'](engine);
+  atStep(watch, 8, () => engine.destroy());
+  const outcomes = await Promise.allSettled(Object.values(CALLS).map((call) => call(engine)));
+  expect(new Set(outcomes.map(({ reason }) => reason?.code))).toEqual(new Set(['engine-destroyed']));
+  expect(watch.live.size).toBe(0);
+});
+
+it.each([{ cells: [8, 8] }, { method: 'polynomial', cells: [4, 4] }])(
+  'uploads 16 bytes for each further point of a fit with %j, in no further submission',
+  async (options) => {
+    const device = await ownDevice();
+    const watch = watchDevice(device);
+    const engine = engineOn(device);
+    const countsOf = (count) => watch.during(() => engine.fitScattered(randomPoints(count), options));
+    const [few, more] = [await countsOf(5000), await countsOf(25_000)];
+    expect((more.uploadedBytes - few.uploadedBytes) / 20_000).toBeLessThan(16.5);
+    expect(more.submissions).toBeLessThanOrEqual(few.submissions);
+    expect(more.readbacks).toBe(few.readbacks);
+  },
+);

@@ -125,7 +125,9 @@ describe('the polynomial method on the GPU', () => {
     const calls = [];
     watch.onCall = (name) => calls.push(name);
     const counts = await watch.during(() => engine.fitScattered(points, { method: 'polynomial' }));
-    expect(counts).toMatchObject({ pipelines: 0, buffers: 1, readbacks: 2 });
+    expect(counts).toMatchObject({ pipelines: 0, readbacks: 2 });
+    // None, if an earlier spline has been collected.
+    expect(counts.buffers).toBeLessThanOrEqual(1);
     expect(counts.uploadedBytes).toBeLessThan(16 * 20_000 + 2 ** 15);
     expect(counts.submissions).toBeLessThan(16);
     expect(

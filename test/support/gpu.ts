@@ -11,7 +11,7 @@ import { GpuScope } from '../../src/gpu/scope.js';
 /** Limits that make small inputs take the chunked, tiled and folded paths. */
 export const SMALL_LIMITS = { bindingBytes: 1 << 16, bufferBytes: 1 << 17, workgroups: 16 };
 
-async function requestDevice() {
+export async function requestDevice() {
   const adapter = await navigator.gpu?.requestAdapter();
   if (!adapter) throw new Error('there is no WebGPU adapter');
   return adapter.requestDevice();
@@ -43,10 +43,14 @@ export async function withGpu(work, limits = {}) {
   return GpuScope.run(contexts.get(key), job, (gpu) => work(gpu, job));
 }
 
-/** An engine on `device` that lasts for this test. With `fallback` it acts as `'auto'` does on hardware. */
-export function engineOn(device, { limits = {}, fallback = false, workers = 0 } = {}) {
-  const gpu = { context: new GpuContext(device, limits), fallback, release() {} };
-  const engine = new Engine(new Runner(new WorkerPool(workers, TASKS), gpu));
+/** An engine in `context`. With `fallback` it acts as `'auto'` does on hardware. */
+export function engineIn(context, { fallback = false, workers = 0 } = {}) {
+  return new Engine(new Runner(new WorkerPool(workers, TASKS), { context, fallback, release() {} }));
+}
+
+/** An engine on `device` that lasts for this test. */
+export function engineOn(device, { limits = {}, ...options } = {}) {
+  const engine = engineIn(new GpuContext(device, limits), options);
   onTestFinished(() => engine.destroy());
   return engine;
 }
