@@ -24,7 +24,7 @@ export function inChunks(points, count) {
 }
 
 /** A fit, as a call. */
-export const fit = (input, settings) => async (engine, options) => {
+export const fitting = (input, settings) => async (engine, options) => {
   const { spline, report } = await engine.fitScattered(input, { ...settings, ...options });
   return { numbers: spline.evaluateGrid({ x: unit, y: unit }), ...report };
 };
@@ -43,10 +43,10 @@ export const CALLS = {
   'evaluating patches': values((engine, options) => engine.evaluate(patches, patchPoints, options)),
   'evaluating a grid': values((engine, options) => engine.evaluateGrid(surface, sampleGrid(60, 50), options)),
   'uploading points': values(async (engine, options) => (await engine.upload(queries, options)).columns),
-  'the default fit': fit(points, {}),
-  'a streamed fit': fit(inChunks(points, 3), { cells: [8, 8], smoothing: 0.1 }),
-  'a polynomial fit': fit(points, { method: 'polynomial', cells: [4, 4] }),
-  'a streamed RBF fit': fit(inChunks(points, 3), { method: 'rbf', cells: [3, 3] }),
+  'the default fit': fitting(points, {}),
+  'a streamed fit': fitting(inChunks(points, 3), { cells: [8, 8], smoothing: 0.1 }),
+  'a polynomial fit': fitting(points, { method: 'polynomial', cells: [4, 4] }),
+  'a streamed RBF fit': fitting(inChunks(points, 3), { method: 'rbf', cells: [3, 3] }),
   'a uniform mesh': mesh(surface, { segments: [30, 20] }),
   'a mesh of patches': mesh(patches, { segments: 8 }),
   'an adaptive mesh': mesh(surface, { tolerance: 0.01 }),

@@ -3,13 +3,13 @@ import { afterAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Thread } from '../../src/cpu/thread.js';
 import { createEngine } from '../../src/index.js';
 import { randomPoints } from '../support/points.js';
-import { abortInEachStage, CALLS, fit, inChunks, withProgress } from './calls.js';
+import { abortInEachStage, CALLS, fitting, inChunks, withProgress } from './calls.js';
 import { expectClose } from './samples.js';
 
 const many = randomPoints(20_000);
 const CALLS_ON_WORKERS = {
-  'a multilevel fit on workers': fit(inChunks(many, 4), { cells: [210, 210], smoothing: 0.1 }),
-  'a polynomial fit on workers': fit(many, { method: 'polynomial', cells: [70, 70] }),
+  'a multilevel fit on workers': fitting(inChunks(many, 4), { cells: [210, 210], smoothing: 0.1 }),
+  'a polynomial fit on workers': fitting(many, { method: 'polynomial', cells: [100, 100] }),
 };
 
 export async function describeJobsOnCpu() {

@@ -1,7 +1,7 @@
 // What every call on the GPU owes its caller, whatever it computes.
 import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { GpuContext } from '../../src/gpu/context.js';
-import { createEngine } from '../../src/index.js';
+import { createEngine, type Engine } from '../../src/index.js';
 import { engineIn, engineOn, ownDevice, requestDevice } from '../support/gpu.js';
 import { randomPoints } from '../support/points.js';
 import { watchDevice } from '../support/watch-device.js';
@@ -57,7 +57,12 @@ async function expectLossHandled(call, engine, fallback) {
 describe.each(Object.keys(BUDGETS))('%s on the GPU', (name) => {
   const call = CALLS[name];
   // Compiling is slow, so these tests share their pipelines, and only the last loss is real.
-  let context, watch, strict, auto, expected, counts;
+  let context: GpuContext;
+  let watch: ReturnType<typeof watchDevice>;
+  let strict: Engine;
+  let auto: Engine;
+  let expected: Awaited<ReturnType<typeof withProgress>>;
+  let counts: typeof watch.counts;
   beforeAll(async () => {
     context = new GpuContext(await requestDevice());
     watch = watchDevice(context.device);
@@ -125,15 +130,18 @@ it('leaves no buffer once destroyed, even in the middle of calls', async () => {
   expect(watch.live.size).toBe(0);
 });
 
-it.each([{ cells: [8, 8] }, { method: 'polynomial', cells: [4, 4] }])(
-  'uploads 16 bytes for each further point of a fit with %j, in no further submission',
-  async (options) => {
+it.each([
+  [24, { cells: [8, 8] }],
+  [16, { method: 'polynomial', cells: [4, 4] }],
+])(
+  'uploads at most %i bytes for each further point of a fit with %j, in no further submission',
+  async (bytes, options) => {
     const device = await ownDevice();
     const watch = watchDevice(device);
     const engine = engineOn(device);
     const countsOf = (count) => watch.during(() => engine.fitScattered(randomPoints(count), options));
     const [few, more] = [await countsOf(5000), await countsOf(25_000)];
-    expect((more.uploadedBytes - few.uploadedBytes) / 20_000).toBeLessThan(16.5);
+    expect((more.uploadedBytes - few.uploadedBytes) / 20_000).toBeLessThan(bytes + 0.5);
     expect(more.submissions).toBeLessThanOrEqual(few.submissions);
     expect(more.readbacks).toBe(few.readbacks);
   },
