@@ -3,7 +3,8 @@ import type { Frame } from '../frame.js';
 import type { PointColumns } from '../points.js';
 import { electLeaders } from './leaders.js';
 import type { LocalPlan } from './plan.js';
-import { keyOf, siteOf } from './sites.js';
+import { accumulate, RunSorter, type Sweep } from './run-sorter.js';
+import { bitLength, keyOf, siteOf } from './sites.js';
 
 /** The points in the order of their keys, so that every node is one run of them. */
 export interface BinnedPoints {
@@ -21,8 +22,12 @@ export interface BinnedPoints {
 /** Makes zeroed memory, which workers may share. */
 export type Allocate = (bytes: number) => ArrayBufferLike;
 
-const DIGIT_BITS: number = 10;
-const DIGITS: number = 1 << DIGIT_BITS;
+/** Points are handled this many at a time, between pauses. */
+const SLICE: number = 2 ** 16;
+
+/** A first pass deals the points into buckets of about `2 ** BUCKET_BITS`, which then sort within the cache. */
+const BUCKET_BITS: number = 12;
+const MOST_LEADING_BITS: number = 10;
 
 /** Sorts the points by key. Of the points on one site, the first does not depend on their given order. */
 export function* binPoints(
@@ -32,26 +37,8 @@ export function* binPoints(
 ): Steps<BinnedPoints> {
   const { pointCount: count, lattice, binLevel } = plan;
   const keyBits = lattice.bitsX + lattice.bitsY;
-  const passes = Math.ceil(keyBits / DIGIT_BITS);
-  function* sweep(pass: number, work: (from: number, to: number) => void): Steps<void> {
-    for (let from = 0; from < count; from += 2 ** 16) {
-      work(from, Math.min(count, from + 2 ** 16));
-      yield { stage: 'bin', fraction: (pass + from / count) / (2 * passes + 3) };
-    }
-  }
-
-  // A radix sort of (key, index) pairs.
-  let [pairs, spare] = [new Int32Array(2 * count), new Int32Array(2 * count)];
-  const unsorted = new Float64Array(3 * count);
-  yield* sweep(0, (from, to) => locate(plan, points, unsorted, pairs, from, to));
-  for (let pass = 0; pass < passes; pass++) {
-    const next = new Int32Array(DIGITS + 1);
-    yield* sweep(2 * pass + 1, (from, to) => countDigits(pairs, pass * DIGIT_BITS, next, from, to));
-    accumulate(next);
-    yield* sweep(2 * pass + 2, (from, to) => distribute(pairs, pass * DIGIT_BITS, next, spare, from, to));
-    [pairs, spare] = [spare, pairs];
-  }
-
+  const leadingBits = Math.max(0, Math.min(MOST_LEADING_BITS, bitLength(count) - BUCKET_BITS));
+  const shift = keyBits - leadingBits;
   const binned: BinnedPoints = {
     keys: new Int32Array(allocate(4 * (count + 1))),
     sites: new Int32Array(allocate(8 * count)),
@@ -59,9 +46,34 @@ export function* binPoints(
     weights: points.weights && new Float64Array(allocate(8 * count)),
     starts: new Int32Array(allocate(4 * (2 ** (keyBits - binLevel) + 1))),
   };
-  yield* sweep(2 * passes + 1, (from, to) => gather(plan, unsorted, points.weights, pairs, binned, from, to));
   binned.keys[count] = 2 ** keyBits;
-  yield* sweep(2 * passes + 2, (from, to) => electLeaders(lattice, binned, from, to));
+
+  const total = count * (4 + RunSorter.sweeps(shift));
+  let [done, reported] = [0, 0];
+  const sweep: Sweep = function* (start, end, work) {
+    for (let from = start; from < end; from += SLICE) {
+      const to = Math.min(end, from + SLICE);
+      work(from, to);
+      done += to - from;
+      if (done < reported + SLICE) continue;
+      reported = done;
+      yield { stage: 'bin', fraction: done / total };
+    }
+  };
+
+  // The sites are found last, so until then their memory holds the keys in the given order.
+  const givenKeys = binned.sites;
+  const next = new Int32Array(2 ** leadingBits + 1);
+  yield* sweep(0, count, (from, to) => findKeys(plan, points, givenKeys, shift, next, from, to));
+  const sorter = new RunSorter(binned, shift, Math.max(...next));
+  accumulate(next);
+  yield* sweep(0, count, (from, to) => deal(plan, points, givenKeys, shift, next, binned, from, to));
+  for (let bucket = 0, start = 0; start < count; start = next[bucket++]) {
+    if (start === next[bucket]) continue;
+    yield* sorter.sort(start, next[bucket], sweep);
+    yield* sweep(start, next[bucket], (from, to) => index(plan, binned, from, to));
+  }
+  yield* sweep(0, count, (from, to) => electLeaders(lattice, binned, from, to));
   accumulate(binned.starts);
   return binned;
 }
@@ -90,71 +102,58 @@ function markCells({ domain, cells }: Frame, x: Float64Array, y: Float64Array, c
   }
 }
 
-/** Finds the keys, and puts each point's coordinates together so that moving it takes one trip to memory. */
-function locate(
+/** Also counts the points of each bucket, one place on. */
+function findKeys(
   { lattice, options }: LocalPlan,
-  { x, y, z }: PointColumns,
-  coordinates: Float64Array,
-  pairs: Int32Array,
+  { x, y }: PointColumns,
+  keys: Int32Array,
+  shift: number,
+  counts: Int32Array,
   from: number,
   to: number,
 ): void {
   const [[left, right], [bottom, top], [nx, ny]] = [options.domain.x, options.domain.y, options.cells];
   for (let i = from; i < to; i++) {
-    const u = inCells(x[i], left, right, nx);
-    const v = inCells(y[i], bottom, top, ny);
-    coordinates[3 * i] = u;
-    coordinates[3 * i + 1] = v;
-    coordinates[3 * i + 2] = z[i];
-    pairs[2 * i] = keyOf(lattice, siteOf(lattice, u, lattice.bitsX), siteOf(lattice, v, lattice.bitsY));
-    pairs[2 * i + 1] = i;
+    const siteX = siteOf(lattice, inCells(x[i], left, right, nx), lattice.bitsX);
+    const siteY = siteOf(lattice, inCells(y[i], bottom, top, ny), lattice.bitsY);
+    const key = keyOf(lattice, siteX, siteY);
+    keys[i] = key;
+    counts[(key >> shift) + 1]++;
   }
 }
 
-function countDigits(pairs: Int32Array, shift: number, counts: Int32Array, from: number, to: number): void {
-  for (let i = from; i < to; i++) counts[((pairs[2 * i] >> shift) & (DIGITS - 1)) + 1]++;
-}
-
-function accumulate(counts: Int32Array): void {
-  for (let i = 1; i < counts.length; i++) counts[i] += counts[i - 1];
-}
-
-function distribute(
-  pairs: Int32Array,
+/** Moves each point to the `next` place in its bucket. */
+function deal(
+  { options }: LocalPlan,
+  { x, y, z, weights: givenWeights }: PointColumns,
+  givenKeys: Int32Array,
   shift: number,
   next: Int32Array,
-  sorted: Int32Array,
+  { keys, coordinates, weights }: BinnedPoints,
   from: number,
   to: number,
 ): void {
+  const [[left, right], [bottom, top], [nx, ny]] = [options.domain.x, options.domain.y, options.cells];
   for (let i = from; i < to; i++) {
-    const at = next[(pairs[2 * i] >> shift) & (DIGITS - 1)]++;
-    sorted[2 * at] = pairs[2 * i];
-    sorted[2 * at + 1] = pairs[2 * i + 1];
+    const at = next[givenKeys[i] >> shift]++;
+    keys[at] = givenKeys[i];
+    coordinates[3 * at] = inCells(x[i], left, right, nx);
+    coordinates[3 * at + 1] = inCells(y[i], bottom, top, ny);
+    coordinates[3 * at + 2] = z[i];
+    if (weights && givenWeights) weights[at] = givenWeights[i];
   }
 }
 
-function gather(
+/** Finds the sorted points' sites, and counts those of each bin. */
+function index(
   { lattice, binLevel }: LocalPlan,
-  unsorted: Float64Array,
-  unsortedWeights: Float64Array | undefined,
-  pairs: Int32Array,
-  { keys, sites, coordinates, weights, starts }: BinnedPoints,
+  { keys, sites, coordinates, starts }: BinnedPoints,
   from: number,
   to: number,
 ): void {
-  // The scattered reads have a loop to themselves, so that many can wait for memory at once.
-  for (let i = from; i < to; i++) {
-    const source = pairs[2 * i + 1];
-    coordinates[3 * i] = unsorted[3 * source];
-    coordinates[3 * i + 1] = unsorted[3 * source + 1];
-    coordinates[3 * i + 2] = unsorted[3 * source + 2];
-    if (weights && unsortedWeights) weights[i] = unsortedWeights[source];
-  }
   for (let i = from; i < to; i++) {
     sites[2 * i] = siteOf(lattice, coordinates[3 * i], lattice.bitsX);
     sites[2 * i + 1] = siteOf(lattice, coordinates[3 * i + 1], lattice.bitsY);
-    keys[i] = pairs[2 * i];
     starts[(keys[i] >> binLevel) + 1]++;
   }
 }

@@ -15,13 +15,45 @@ export function choleskyRow(matrix: Float64Array, row: number): number {
   let pivot = matrix[start + row];
   for (let j = 0, other = 0; j < row; other += ++j) {
     let sum = matrix[start + j];
-    for (let k = 0; k < j; k++) sum -= matrix[start + k] * matrix[other + k];
+    for (let k = 0; k < j; k++) sum -= matrix[(start + k) | 0] * matrix[(other + k) | 0];
     sum /= matrix[other + j];
     matrix[start + j] = sum;
     pivot -= sum * sum;
   }
   matrix[start + row] = Math.sqrt(pivot);
   return pivot;
+}
+
+/**
+ * Writes `MᵀM`, packed, for a square matrix whose rows are `stride` apart. It works on pairs of columns, so for
+ * an odd `size` it reads one column and writes one row too many.
+ */
+export function columnProducts(matrix: Float64Array, stride: number, size: number, out: Float64Array): void {
+  const end = size * stride;
+  for (let i = 0; i < size; i += 2) {
+    const upper = rowStart(i);
+    const lower = upper + i + 1;
+    for (let j = 0; j <= i; j += 2) {
+      let ac = 0;
+      let ad = 0;
+      let bc = 0;
+      let bd = 0;
+      for (let at = 0; at < end; at = (at + stride) | 0) {
+        const a = matrix[(at + i) | 0];
+        const b = matrix[(at + i + 1) | 0];
+        const c = matrix[(at + j) | 0];
+        const d = matrix[(at + j + 1) | 0];
+        ac += a * c;
+        ad += a * d;
+        bc += b * c;
+        bd += b * d;
+      }
+      out[upper + j] = ac;
+      if (j < i) out[upper + j + 1] = ad;
+      out[lower + j] = bc;
+      out[lower + j + 1] = bd;
+    }
+  }
 }
 
 /** Solves `L x = b` in place. */

@@ -1,10 +1,14 @@
 import type { Side } from '../../triangular/mesh.js';
 import type { BinnedPoints } from './bins.js';
+import { Nearby } from './nearby.js';
 import type { LocalPlan } from './plan.js';
 import { bitLength, bitsOfX, clampSite, keyOf } from './sites.js';
 
 /** A walk at this level takes every point, even those that share a site. */
 const EVERY_POINT: number = -1;
+
+/** A disk's surroundings are searched point by point while they hold at most this many times its share. */
+const NEARBY_SHARE: number = 6;
 
 /**
  * Picks the points for one triangle after another. The work for each is set by `minPoints` and `maxPoints`,
@@ -12,7 +16,7 @@ const EVERY_POINT: number = -1;
  */
 export class Disk {
   /** The first `count` are the picked points, as indices into the binned points. */
-  readonly picked: Int32Array;
+  picked: Int32Array;
   count: number = 0;
   /** The place of the radius in the plan's `radii`. */
   step: number;
@@ -22,6 +26,8 @@ export class Disk {
   readonly #points: BinnedPoints;
   readonly #minPoints: number;
   readonly #maxPoints: number;
+  readonly #nearby: Nearby;
+  #spare: Int32Array;
   #level: number;
   #x: number = 0;
   #y: number = 0;
@@ -34,7 +40,10 @@ export class Disk {
     this.#points = points;
     this.#minPoints = plan.options.minPoints;
     this.#maxPoints = Math.min(plan.options.maxPoints, plan.pointCount);
-    this.picked = new Int32Array(Math.max(this.#minPoints, 2 * this.#maxPoints));
+    const room = Math.min(NEARBY_SHARE * Math.max(this.#minPoints, this.#maxPoints), 2 * plan.pointCount);
+    this.#nearby = new Nearby(plan, points, room);
+    this.picked = new Int32Array(room);
+    this.#spare = new Int32Array(room);
     this.step = plan.typicalStep;
     this.#level = plan.typicalLevel;
   }
@@ -65,23 +74,33 @@ export class Disk {
       this.#setRadius(step);
       if (known) return this.#shrink();
       walked = step;
-      return this.#walk(EVERY_POINT, limit) >= this.#minPoints;
+      return this.#collect(limit) >= this.#minPoints;
     };
     this.step = leastThat(isEnough, this.step, this.#plan.radii.length - 1);
     this.#setRadius(this.step);
-    if (walked < this.step) this.#walk(EVERY_POINT, limit);
+    if (walked < this.step) this.#collect(limit);
+  }
+
+  /** Picks the disk's first `limit` points. Where they are not crowded, testing all nearby beats a walk. */
+  #collect(limit: number): number {
+    const nearby = this.#nearby;
+    if (this.#shift > 0 || !nearby.find(this.#x, this.#y, this.#reach)) return this.#walk(EVERY_POINT, limit);
+    this.count = Math.min(limit, nearby.sift(this.#x, this.#y, this.#reach, this.picked));
+    return this.count;
   }
 
   /** Drops the picked points that a smaller radius leaves out, unless too few would remain. */
   #shrink(): boolean {
-    const { picked } = this;
+    const from = this.picked;
+    const to = this.#spare;
     let count = 0;
-    for (let k = 0; k < this.count; k++) count += Number(this.#holds(picked[k]));
-    if (count < this.#minPoints) return false;
-    for (let k = 0, kept = 0; kept < count; k++) {
-      picked[kept] = picked[k];
-      kept += Number(this.#holds(picked[k]));
+    for (let k = 0, total = this.count; k < total; k++) {
+      to[count] = from[k];
+      count += +this.#holds(from[k]);
     }
+    if (count < this.#minPoints) return false;
+    this.picked = to;
+    this.#spare = from;
     this.count = count;
     return true;
   }

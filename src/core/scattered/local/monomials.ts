@@ -73,9 +73,15 @@ export class Monomials {
     this.#scaleS = Math.sqrt(count / (uu + padding));
     this.#scaleT = Math.sqrt(count / (vv + padding - this.#shear * uv));
     this.#held.triangle = undefined;
+    // Locals, because every store to an array would make the engine read the fields again.
+    const { s, t } = this;
+    const shear = this.#shear;
+    const scaleS = this.#scaleS;
+    const scaleT = this.#scaleT;
     for (let k = 0; k < count; k++) {
-      this.s[k] = this.#sAt(u[k]);
-      this.t[k] = this.#tAt(u[k], v[k]);
+      const du = u[k] - meanU;
+      s[k] = du * scaleS;
+      t[k] = (v[k] - meanV - shear * du) * scaleT;
     }
   }
 

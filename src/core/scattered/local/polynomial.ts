@@ -1,6 +1,6 @@
 import { DISK_SUMS } from '../../../generated/disk-sums.js';
 import { bernsteinCount, bernsteinIndex, multiIndices, type Triangle } from '../../bezier/bernstein.js';
-import { choleskyRow, LeastSquares, rowStart, solveLower, solveTransposed } from './dense.js';
+import { choleskyRow, columnProducts, LeastSquares, rowStart, solveLower, solveTransposed } from './dense.js';
 import { MAX_DEGREE, MAX_TERMS, Monomials } from './monomials.js';
 import type { Samples } from './samples.js';
 
@@ -85,7 +85,9 @@ export class PolynomialFit {
     const factor = this.#factor;
     const { count } = this.#samples;
     const terms = Math.min(count, bernsteinCount(this.#startingDegree));
-    for (let at = rowStart(terms) - 1; at >= 0; at--) factor[at] = this.#moments[this.#momentOf[at]];
+    const moments = this.#moments;
+    const momentOf = this.#momentOf;
+    for (let at = rowStart(terms) - 1; at >= 0; at--) factor[at] = moments[momentOf[at]];
     this.#safeTerms = 0;
     for (let row = 0; row < terms; row++) {
       const squaredLength = Math.max(count, factor[rowStart(row) + row]);
@@ -106,14 +108,12 @@ export class PolynomialFit {
     const shifted = this.#shifted;
     const shift = this.#threshold * this.#threshold;
     const terms = bernsteinCount(degree);
-    for (let row = 0, at = 0; row < terms; row++) {
-      for (let column = 0; column <= row; column++, at++) {
-        let sum = 0;
-        for (let k = 0; k < terms * MAX_TERMS; k += MAX_TERMS) sum += matrix[k + row] * matrix[k + column];
-        shifted[at] = this.#moments[this.#momentOf[at]] - shift * sum;
-      }
-      if (!(choleskyRow(shifted, row) > 0)) return false;
-    }
+    columnProducts(matrix, MAX_TERMS, terms, shifted);
+    const moments = this.#moments;
+    const momentOf = this.#momentOf;
+    for (let at = rowStart(terms) - 1; at >= 0; at--)
+      shifted[at] = moments[momentOf[at]] - shift * shifted[at];
+    for (let row = 0; row < terms; row++) if (!(choleskyRow(shifted, row) > 0)) return false;
     return true;
   }
 }
