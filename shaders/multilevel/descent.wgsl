@@ -1,5 +1,6 @@
 // One level of the descent: each cell blends its parents' cubics, and corrects that prior by its window.
-struct Params { border: i32, firstRow: i32, count: u32, parentWidth: i32, parentFirstRow: i32 }
+// `finestRows` is the spline's number of rows on the finest level, and 0 on the others.
+struct Params { border: i32, firstRow: i32, count: u32, parentWidth: i32, parentFirstRow: i32, finestRows: i32 }
 struct Ridge { stiffness: f32, floor: f32, perHeight: f32, lowest: f32, highest: f32, margin: f32 }
 
 @group(0) @binding(0) var<uniform> params: Params;
@@ -15,9 +16,10 @@ fn priorOf(cell: vec2i) -> Cubic {
   let near = cell >> vec2u(1);
   let side = 2 * (cell & vec2i(1)) - 1;
   let far = near + side;
-  let nearColumn = blendY(parentAt(near.x, near.y), parentAt(near.x, far.y), f32(side.y));
-  let farColumn = blendY(parentAt(far.x, near.y), parentAt(far.x, far.y), f32(side.y));
-  return blendX(nearColumn, farColumn, f32(side.x));
+  let exactSlope = f32(params.finestRows > 0);
+  let nearColumn = blendY(parentAt(near.x, near.y), parentAt(near.x, far.y), f32(side.y), exactSlope);
+  let farColumn = blendY(parentAt(far.x, near.y), parentAt(far.x, far.y), f32(side.y), exactSlope);
+  return blendX(nearColumn, farColumn, f32(side.x), exactSlope);
 }
 
 fn slotsInColumn(i: i32, j: i32) -> vec3i {
@@ -28,7 +30,7 @@ fn columnOf(slots: vec3i, reference: f32) -> Sums {
   return widenY(sumsAt(slots.x, reference), sumsAt(slots.y, reference), sumsAt(slots.z, reference));
 }
 
-fn boundVoid(c: Cubic, ridge: Ridge) -> Cubic {
+fn bound(c: Cubic, ridge: Ridge) -> Cubic {
   let limit = clamp(c[0], ridge.lowest, ridge.highest);
   let excess = (c[0] - limit) / ridge.margin;
   let kept = select(inverseSqrt(1 + excess * excess), 1, excess == 0);
@@ -49,7 +51,7 @@ fn main(at: Invocation) {
   let middle = slotsInColumn(cell.x, cell.y);
   let right = slotsInColumn(cell.x + 1, cell.y);
   if (all(max(max(left, middle), right) < vec3i(0))) {
-    cubics[item] = boundVoid(cubic, levelRidge);
+    cubics[item] = bound(cubic, levelRidge);
     return;
   }
   let reference = cubic[0];
@@ -57,5 +59,6 @@ fn main(at: Invocation) {
   cubic[0] = 0;
   cubic = correct(cubic, window, levelRidge);
   cubic[0] += reference;
+  if (all(cell >= vec2i(0)) && all(cell < vec2i(level.width, params.finestRows))) { cubic = bound(cubic, levelRidge); }
   cubics[item] = cubic;
 }

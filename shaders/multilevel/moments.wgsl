@@ -7,7 +7,7 @@ fn pack(moments: Moments) -> Packed {
 }
 
 fn unpack(packed: Packed) -> Moments {
-  return Moments(unpackSums(packed), packed[9].z);
+  return Moments(unpackSums(packed), packed[9].w);
 }
 
 fn measuredFrom(moments: Moments, reference: f32) -> Sums {

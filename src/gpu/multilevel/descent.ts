@@ -34,6 +34,7 @@ export function descendOnDevice(
       count: counts[k],
       parentWidth: widths[k + 1],
       parentFirstRow: rows[k + 1].from,
+      finestRows: k === 0 ? plan.extension.cells[1] : 0,
     };
     pyramid[k].read(rowsInWindows(rows[k], pyramid[k].cells[1]), ({ buffers, uniforms }) =>
       gpu.dispatch(DESCEND, counts[k], { ...buffers, parents, cubics }, params, {

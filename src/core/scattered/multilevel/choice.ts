@@ -1,25 +1,19 @@
-// Chooses the cells and the smoothing by validation: a walk along the levels, and at each along the smoothings.
+// Chooses the cells and the smoothing by validation. It starts from cells that set the points apart and the
+// smoothing for rough ground, which are seldom far wrong, and leaves them only on evidence.
 import type { Steps } from '../../steps.js';
-import type { Smoothness } from '../../triangular/mesh.js';
-import type { Cells, Domain } from '../frame.js';
+import type { Cells } from '../frame.js';
 import type { Units } from './buckets.js';
-import { aspectOf, cellsInRatio, mostCells } from './budget.js';
-import { beats, Contestant, type TestSet } from './contest.js';
-import { type Fold, foldsOf, type Tests } from './holdout.js';
+import { Contestant } from './contest.js';
+import { type Candidate, Jury } from './jury.js';
 import { levelCells } from './levels.js';
-import { ROUGH, ridgeFor, SMOOTHING_STEP, type Totals } from './rules.js';
-import type { Sample } from './sample.js';
+import { cellsInRatio, finestCells, type Layout } from './resolution.js';
+import { coarserSmoothing, NOISY, ROUGH, ridgeFor, SMOOTHING_STEP, type Totals } from './rules.js';
 import { Trial } from './trial.js';
 
 /** What is known before the choice. */
-export interface Question {
-  readonly sample: Sample;
-  /** The number of points that the sample was drawn from. */
-  readonly count: number;
-  readonly domain: Domain;
+export interface Question extends Layout {
   readonly units: Units;
   readonly totals: Totals;
-  readonly smoothness: Smoothness;
   readonly cells?: Cells;
   readonly smoothing?: number;
 }
@@ -31,88 +25,33 @@ export interface Choice {
   readonly estimatedError?: number;
 }
 
-interface Candidate extends Choice {
-  readonly level: number;
-  readonly contestant: Contestant;
-}
-
 const LEAST_SMOOTHING: number = ROUGH / SMOOTHING_STEP ** 2;
-const MOST_SMOOTHING: number = ROUGH * SMOOTHING_STEP ** 5;
+/** A smoothing of more than this for each point of a cell leaves the cell idle, and coarser ones do better. */
+const MOST_SMOOTHING_PER_POINT: number = 8;
+const MOST_SMOOTHING: number = ROUGH * SMOOTHING_STEP ** 7;
 /** Fewer points cannot spare any for tests. They are all but interpolated. */
 const FEWEST_POINTS: number = 48;
+const CELLS_PER_FEW_POINTS: number = 12;
 /** Beyond this aspect, x and y may well be in different units, so as many cells along both are tried too. */
 const OBLONG: number = 4;
-/** Up to this many cells, a candidate costs little, and all the tests are used. */
-const FEW_CELLS: number = 2 ** 12;
-const MOST_TESTS_ON_MANY_CELLS: number = 2048;
-const GAP_WEIGHT: number = 0.3;
-/** More cells than points must lower the mean square by this share. */
-const PRICE_OF_CELLS: number = 0.01;
 
 export function* choose(question: Question): Steps<Choice> {
-  const { sample, count, domain, smoothness, cells, smoothing } = question;
+  const { sample, count, domain, cells, smoothing, totals } = question;
   if (cells && smoothing !== undefined) return { cells, smoothing };
-  const aspect = aspectOf(domain);
-  const most = mostCells(count, smoothness);
+  const aspect = (domain.x[1] - domain.x[0]) / (domain.y[1] - domain.y[0]);
   if (sample.x.length < FEWEST_POINTS) {
-    return { cells: cells ?? cellsInRatio(most / 16, aspect), smoothing: smoothing ?? LEAST_SMOOTHING };
+    const few = CELLS_PER_FEW_POINTS * Math.min(count, FEWEST_POINTS);
+    return { cells: cells ?? cellsInRatio(few, aspect), smoothing: smoothing ?? LEAST_SMOOTHING };
   }
   const jury = new Jury(question);
-  let best = yield* new Search(question, jury, cells ?? cellsInRatio(most, aspect)).run();
+  let best = yield* new Search(question, jury, cells ?? finestCells(question, aspect)).run();
   if (!cells && Math.max(aspect, 1 / aspect) > OBLONG) {
-    const even = yield* new Search(question, jury, cellsInRatio(most, 1)).run();
+    const even = yield* new Search(question, jury, finestCells(question, 1)).run();
     if (yield* jury.prefers(even, best)) best = even;
   }
-  return { cells: best.cells, smoothing: best.smoothing, estimatedError: yield* jury.errorOf(best) };
-}
-
-function countOf({ cells }: Choice): number {
-  return cells[0] * cells[1];
-}
-
-/** Holds the tests, and knows which of them can judge a candidate. */
-class Jury {
-  readonly folds: readonly Fold[];
-  readonly #question: Question;
-  readonly #everywhere: Record<keyof Tests, TestSet>;
-  readonly #inPatches: Record<keyof Tests, TestSet>;
-
-  constructor(question: Question) {
-    const folds = foldsOf(question.sample, question.domain, question.count);
-    const pooled = (place: 'everywhere' | 'inPatches'): Record<keyof Tests, TestSet> => ({
-      singles: folds.map((fold) => fold[place].singles),
-      gaps: folds.map((fold) => fold[place].gaps),
-    });
-    this.folds = folds;
-    this.#question = question;
-    this.#everywhere = pooled('everywhere');
-    this.#inPatches = question.sample.share < 1 ? pooled('inPatches') : this.#everywhere;
-  }
-
-  prefers(challenger: Candidate, holder: Candidate): Steps<boolean> {
-    const cells = Math.max(countOf(challenger), countOf(holder));
-    const { singles, gaps } = this.#testsFor(cells);
-    const kinds = [
-      { tests: singles, weight: 1 - GAP_WEIGHT },
-      { tests: gaps, weight: GAP_WEIGHT },
-    ];
-    const costly = countOf(challenger) > Math.max(countOf(holder), this.#question.count, FEW_CELLS);
-    const mostTests = cells > FEW_CELLS ? MOST_TESTS_ON_MANY_CELLS : Infinity;
-    return beats(challenger.contestant, holder.contestant, kinds, mostTests, costly ? PRICE_OF_CELLS : 0);
-  }
-
-  *errorOf(candidate: Candidate): Steps<number | undefined> {
-    const { singles } = this.#testsFor(countOf(candidate));
-    const errors = yield* candidate.contestant.errors(singles, MOST_TESTS_ON_MANY_CELLS);
-    const [lowest, highest] = this.#question.totals.heights;
-    const meanSquare = errors.reduce((sum, error) => sum + error, 0) / errors.length;
-    return errors.length > 0 ? (highest - lowest) * Math.sqrt(meanSquare) : undefined;
-  }
-
-  #testsFor(cells: number): Record<keyof Tests, TestSet> {
-    const thinned = this.#question.count * this.#question.sample.share;
-    return thinned >= 16 * cells ? this.#everywhere : this.#inPatches;
-  }
+  const error = yield* jury.errorOf(best);
+  const estimatedError = error && error * (totals.heights[1] - totals.heights[0]);
+  return { cells: best.cells, smoothing: best.smoothing, estimatedError };
 }
 
 /** The search among the levels above one finest mesh. */
@@ -127,46 +66,30 @@ class Search {
     this.#question = question;
     this.#jury = jury;
     this.#sizes = levelCells(finest);
-    this.#trials = jury.folds.map(
-      ({ training }) => new Trial(training, { domain, cells: finest }, units, totals),
-    );
+    this.#trials = jury.folds.map(() => new Trial({ domain, cells: finest }, units, totals));
   }
 
   *run(): Steps<Candidate> {
-    if (this.#question.cells) return yield* this.#tuned(0, ROUGH);
-    const start = yield* this.#startingLevel();
-    let best = yield* this.#tuned(start, ROUGH);
-    while (best.level > 0) {
-      const finer = yield* this.#tuned(best.level - 1, best.smoothing);
-      if (!(yield* this.#jury.prefers(finer, best))) break;
-      best = finer;
-    }
-    while (best.level >= start && best.level + 1 < this.#sizes.length) {
-      const coarser = yield* this.#tuned(best.level + 1, best.smoothing);
-      if (yield* this.#jury.prefers(best, coarser)) break;
+    for (const [k, { training }] of this.#jury.folds.entries()) yield* this.#trials[k].prepare(training);
+    let best = yield* this.#tuned(0, ROUGH);
+    for (let level = 1; level < this.#sizes.length && !this.#question.cells; level++) {
+      const first = coarserSmoothing(best.smoothing);
+      const coarser =
+        best.smoothing < NOISY ? this.#candidate(level, first) : yield* this.#tuned(level, first);
+      if (!(yield* this.#jury.prefers(coarser, best))) break;
       best = coarser;
     }
     return best;
   }
 
-  /** The first level that sets the points apart. Above it, detail can pass for noise, and stop the walk. */
-  *#startingLevel(): Steps<number> {
-    const { count, sample } = this.#question;
-    let level = this.#sizes.findIndex(([nx, ny]) => nx * ny <= count);
-    for (; level > 0; level--) {
-      yield* this.#trials[0].prepare(level);
-      if (8 * this.#trials[0].filledCells(level) >= sample.x.length) break;
-    }
-    return level;
-  }
-
   /** The best smoothing on one level, by steps from `first`. */
   *#tuned(level: number, first: number): Steps<Candidate> {
-    for (const trial of this.#trials) yield* trial.prepare(level);
-    const given = this.#question.smoothing;
-    let best = this.#candidate(level, given ?? first);
+    const { smoothing: given, cells, count } = this.#question;
+    const perCell = count / (this.#sizes[level][0] * this.#sizes[level][1]);
+    const most = cells ? MOST_SMOOTHING : Math.max(NOISY, MOST_SMOOTHING_PER_POINT * perCell);
+    let best = this.#candidate(level, first);
     for (const step of given === undefined ? [SMOOTHING_STEP, 1 / SMOOTHING_STEP] : []) {
-      for (let next = first * step; next >= LEAST_SMOOTHING && next <= MOST_SMOOTHING; next *= step) {
+      for (let next = first * step; next >= LEAST_SMOOTHING && next <= most; next *= step) {
         const challenger = this.#candidate(level, next);
         if (!(yield* this.#jury.prefers(challenger, best))) break;
         best = challenger;
@@ -176,11 +99,11 @@ class Search {
     return best;
   }
 
-  #candidate(level: number, smoothing: number): Candidate {
-    const { units, totals } = this.#question;
+  #candidate(level: number, proposed: number): Candidate {
+    const { units, totals, smoothing = proposed } = this.#question;
     const predictors = this.#trials.map((trial) => trial.predictor(level, smoothing));
     const perWeight = units.perWeight / Math.sqrt(totals.meanWeight);
     const contestant = new Contestant(predictors, ridgeFor(smoothing, totals).perHeight, perWeight);
-    return { level, cells: this.#sizes[level], smoothing, contestant };
+    return { cells: this.#sizes[level], finest: this.#sizes[0], smoothing, contestant };
   }
 }

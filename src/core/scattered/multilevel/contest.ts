@@ -10,11 +10,17 @@ export type TestSet = readonly PointColumns[];
 
 /** Errors below this share of the heights' range are rounding. */
 const NEGLIGIBLE: number = 1e-12;
-const FIRST_ROUND: number = 256;
+export const FIRST_ROUND: number = 256;
 /** A lead of this many standard errors ends a contest early. */
 const CLEAR_LEAD: number = 3;
-/** The lead that a challenger needs at the end. */
-const LEAST_LEAD: number = 0.5;
+
+/** What a challenger must show. */
+export interface Burden {
+  /** The share of the mean square that the challenger is let off. */
+  readonly headStart: number;
+  /** The lead that the challenger needs at the end, in standard errors. */
+  readonly leastLead: number;
+}
 
 /** A fit, trained once in each fold, and the errors that have been measured of it. */
 export class Contestant {
@@ -60,16 +66,16 @@ function gainOf(challenger: number[], holder: number[]): [gain: number, variance
   return [gain, squares];
 }
 
-/** Whether the challenger's error is lower by more than `margin`, on average over the kinds of test. */
+/** Whether the challenger's error is lower, on average over the kinds of test. */
 export function* beats(
   challenger: Contestant,
   holder: Contestant,
   kinds: readonly { readonly tests: TestSet; readonly weight: number }[],
   mostTests: number,
-  margin: number,
+  { headStart, leastLead }: Burden,
 ): Steps<boolean> {
   for (let count = FIRST_ROUND; ; count *= 2) {
-    let [lead, variance, exhausted] = [-margin, 0, true];
+    let [lead, variance, exhausted] = [headStart, 0, true];
     for (const { tests, weight } of kinds) {
       const errors = yield* challenger.errors(tests, count);
       const [gain, ownVariance] = gainOf(errors, yield* holder.errors(tests, count));
@@ -79,7 +85,7 @@ export function* beats(
     }
     const standardErrors = lead / Math.sqrt(variance + NEGLIGIBLE);
     if (exhausted || count >= mostTests || Math.abs(standardErrors) > CLEAR_LEAD) {
-      return standardErrors > LEAST_LEAD;
+      return standardErrors > leastLead;
     }
   }
 }

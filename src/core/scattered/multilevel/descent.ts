@@ -4,7 +4,6 @@ import type { Steps } from '../../steps.js';
 import { extendBand } from '../../triangular/extension.js';
 import type { ExtensionPlan } from '../../triangular/layout.js';
 import type { Smoothness } from '../../triangular/mesh.js';
-import { addHeight } from '../../triangular/nodes.js';
 import type { Cells } from '../frame.js';
 import { CUBIC, levelCells, rowsNeeded, SUMS, sideOf } from './levels.js';
 import { emptyRow, type MomentLevel, type MomentRow, PADDING } from './moments.js';
@@ -42,8 +41,8 @@ export function rowsOfBand({ cells, smoothness: border }: ExtensionPlan, { from,
   return rowsNeeded(levelCells(cells).length, { from: from - border, to: to + border });
 }
 
-/** Eases a cubic that has no data, and has left the range of the heights, towards a constant near it. */
-export function boundVoid(cubics: Float64Array, at: number, { lowest, highest, margin }: Ridge): void {
+/** Eases a cubic that has left the range of the heights towards a constant near it. */
+export function bound(cubics: Float64Array, at: number, { lowest, highest, margin }: Ridge): void {
   const height = cubics[at];
   if (height >= lowest && height <= highest) return;
   const limit = height < lowest ? lowest : highest;
@@ -75,7 +74,7 @@ export class Descent {
 
   /** The spline's nodes for the cell rows `band`. Each level must have the rows that their windows read. */
   *fit(pyramid: readonly MomentLevel[], band: Band, out?: Float64Array): Steps<Float64Array> {
-    const { extension, totals, reference } = this.#plan;
+    const { extension, totals } = this.#plan;
     const widths = [...levelCells(extension.cells).map(([nx]) => nx), 1];
     const rowLengths = widths.map((width) => (width + 2 * extension.smoothness) * CUBIC);
     const rows = rowsOfBand(extension, band);
@@ -88,15 +87,13 @@ export class Descent {
       const cubics = cubicsOf(level);
       const { from, to } = rows[level];
       for (let j = from; j < to; j++) {
-        this.#blendRows(parents, (j >> 1) - rows[level + 1].from, sideOf(j), rowLengths[level + 1]);
+        this.#blendRows(parents, (j >> 1) - rows[level + 1].from, sideOf(j), rowLengths[level + 1], level);
         this.#fitRow(cubics, (j - from) * rowLengths[level], pyramid[level], j, widths[level], level);
         if (j % 8 === 0) yield { stage: 'descend', fraction: level > 0 ? 0 : (j - from) / (to - from) };
       }
       parents = cubics;
     }
-    const nodes = extendBand(extension, parents, band.from, band.to, out);
-    addHeight(nodes, extension.smoothness, reference);
-    return nodes;
+    return extendBand(extension, parents, band.from, band.to, out);
   }
 
   #room(which: number, length: number): Float64Array {
@@ -104,9 +101,10 @@ export class Descent {
     return this.#cubics[which].subarray(0, length);
   }
 
-  #blendRows(parents: Float64Array, near: number, side: number, rowLength: number): void {
+  #blendRows(parents: Float64Array, near: number, side: number, rowLength: number, level: number): void {
+    const exactSlope = level === 0 ? 1 : 0;
     for (let at = 0, from = near * rowLength; at < rowLength; at += CUBIC, from += CUBIC) {
-      blendY(this.#blended, at, parents, from, parents, from + side * rowLength, side);
+      blendY(this.#blended, at, parents, from, parents, from + side * rowLength, side, exactSlope);
     }
   }
 
@@ -121,6 +119,10 @@ export class Descent {
     const [blended, window, ridge] = [this.#blended, this.#window, this.#ridges[level]];
     const border = this.#plan.extension.smoothness;
     const [below, centre, above] = [j - 1, j, j + 1].map((row) => (row >= 0 && moments[row]) || this.#empty);
+    const exactSlope = level === 0 ? 1 : 0;
+    // Outside the domain, even a plane leaves the range of its data.
+    const boundedColumns = level === 0 && j >= 0 && j < this.#plan.extension.cells[1] ? width : 0;
+    const rise = level === 0 ? this.#plan.reference : 0;
     // The window slides through three places. A column without points reads the zeros at 0 instead.
     let left = 0;
     let middle = 0;
@@ -133,12 +135,14 @@ export class Descent {
         widenY(window, right, below.sums, below.starts[next], centre.sums, centre.starts[next], above.sums, above.starts[next]);
       }
       const near = ((i >> 1) + border) * CUBIC;
-      blendX(cubics, at, blended, near, blended, near + sideOf(i) * CUBIC, sideOf(i));
-      if ((left | middle | right) === 0) boundVoid(cubics, at, ridge);
-      else {
+      blendX(cubics, at, blended, near, blended, near + sideOf(i) * CUBIC, sideOf(i), exactSlope);
+      const inVoid = (left | middle | right) === 0;
+      if (!inVoid) {
         widenX(window, 4 * SUMS, window, left, window, middle, window, right);
         correct(cubics, at, cubics, at, window, 4 * SUMS, ridge);
       }
+      if (inVoid || (i >= 0 && i < boundedColumns)) bound(cubics, at, ridge);
+      cubics[at] += rise;
       left = middle;
       middle = right;
     }

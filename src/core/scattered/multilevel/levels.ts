@@ -7,7 +7,7 @@ import type { Band } from '../../bands.js';
 import type { Cells, Frame } from '../frame.js';
 
 /** The numbers in a cell's moments. */
-export const SUMS: number = 38;
+export const SUMS: number = 39;
 
 /** The numbers in a cell's cubic. */
 export const CUBIC: number = 10;

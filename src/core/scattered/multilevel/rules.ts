@@ -7,17 +7,32 @@ export const NEIGHBOUR_WEIGHT: number = 0.2;
 /** How far the ridge follows the bending of the prior: 0 is not at all, and 1 would be singular. */
 export const STEERING: number = 0.8;
 
-/** The ridge on second-degree terms, over that on the others. */
-export const CURVATURE_RIDGE: number = 2;
+/** The share of the ridge that falls on the terms of each degree. */
+export const RIDGE_BY_DEGREE: readonly number[] = [1, 1, 2, 2];
+
+/**
+ * A further ridge for each degree, per unit of the prior's squared misfit over the squared range of the heights.
+ * It keeps ground that is rough, or tracks that disagree, from tilting a cubic that reaches into a void.
+ */
+export const MISFIT_RIDGE: readonly number[] = [1 / 8, 6, 0, 3];
+
+/** The ridge is this much stiffer where the prior is flat than where it bends as much as it misses. */
+export const MOST_STIFFENING: number = 3;
 
 /** The smoothing that suits rough ground without noise. More than this fades out towards the coarse levels. */
 export const ROUGH: number = 1 / 16;
 
+/** From this smoothing on, noise outweighs the relief within a cell. */
+export const NOISY: number = 4;
+
 /** A cell twice as wide holds about this much more variance of the ground, against the same noise. */
 export const SMOOTHING_STEP: number = 8;
 
-/** How far a void may go beyond the data's heights, as a share of their range. */
-const VOID_MARGIN: number = 0.1;
+/** The surface is free this far beyond the data's heights, as a share of their range. */
+const SLACK: number = 0.04;
+
+/** Beyond that, it eases to a stop within this share. */
+const MARGIN: number = 0.07;
 
 /** What the descent needs to know of all the points. Heights are measured from a reference. */
 export interface Totals {
@@ -35,6 +50,7 @@ export interface Ridge {
   readonly floor: number;
   /** One over the range of the heights. */
   readonly perHeight: number;
+  /** Beyond these heights, the surface eases to a stop within `margin`. */
   readonly lowest: number;
   readonly highest: number;
   readonly margin: number;
@@ -51,10 +67,10 @@ export function ridgeFor(smoothing: number, { heights: [lowest, highest], meanWe
     // Past this, nothing changes any more, and float32 would overflow.
     stiffness: Math.min(smoothing, 1e18) * meanWeight,
     // On rough ground the misfit is correlated, so many close points know little more than a few.
-    floor: 1e-5 + (3e-4 * Math.min(smoothing, ROUGH)) / ROUGH,
+    floor: 1e-5 + (1e-4 * Math.min(smoothing, ROUGH)) / ROUGH,
     perHeight: 1 / range,
-    lowest,
-    highest,
-    margin: VOID_MARGIN * range,
+    lowest: lowest - SLACK * range,
+    highest: highest + SLACK * range,
+    margin: MARGIN * range,
   };
 }

@@ -4,10 +4,13 @@ import type { Cells, Frame } from '../frame.js';
 import type { PointColumns } from '../points.js';
 import type { Units } from './buckets.js';
 import type { Predictor } from './contest.js';
-import { boundVoid } from './descent.js';
+import { bound } from './descent.js';
 import { CUBIC, levelCells, type Placement, placementOf, SUMS, sideOf } from './levels.js';
-import { coarsen, emptyRow, type MomentLevel, type MomentRow, momentsOf, PADDING } from './moments.js';
+import { emptyRow, type MomentLevel, type MomentRow, momentsOf, PADDING, raisePyramid } from './moments.js';
 import { coarserSmoothing, type Ridge, ridgeFor, type Totals } from './rules.js';
+
+/** The part of the scratch array that is never written. */
+const ZEROS: number = 3 * SUMS;
 
 /** The cubics of one level at one smoothing, as far as they have been asked for. */
 interface Layer {
@@ -18,12 +21,34 @@ interface Layer {
   readonly places: Map<number, number>;
 }
 
+/** Records of `size` numbers in one growing array. The first is there from the start. */
+class Store {
+  numbers: Float64Array;
+  readonly #size: number;
+  #used: number;
+
+  constructor(size: number) {
+    this.numbers = new Float64Array(1024 * size);
+    this.#size = this.#used = size;
+  }
+
+  /** The place of a new record. It may replace `numbers`. */
+  claim(): number {
+    if (this.#used === this.numbers.length) {
+      const held = this.numbers;
+      this.numbers = new Float64Array(4 * held.length);
+      this.numbers.set(held);
+    }
+    this.#used += this.#size;
+    return this.#used - this.#size;
+  }
+}
+
 /**
  * The descent at any level and smoothing, worked out only near the points at which it is tested. Candidates
- * share the coarse levels on which they agree.
+ * share their windows, and the coarse levels on which they agree.
  */
 export class Trial {
-  readonly #training: PointColumns;
   readonly #placement: Placement;
   readonly #sizes: Cells[];
   readonly #units: Units;
@@ -32,37 +57,28 @@ export class Trial {
   readonly #pyramid: MomentLevel[] = [];
   readonly #layers: Map<string, Layer> = new Map();
   readonly #scratch: Float64Array = new Float64Array(4 * SUMS);
-  #cubics: Float64Array = new Float64Array(4096 * CUBIC);
   /** The first cubic is the constant above the top level. */
-  #used: number = CUBIC;
+  readonly #cubics: Store = new Store(CUBIC);
+  readonly #windows: Store = new Store(SUMS);
+  readonly #windowPlaces: Map<number, number>[];
 
-  constructor(training: PointColumns, frame: Frame, units: Units, totals: Totals) {
-    this.#training = training;
+  constructor(frame: Frame, units: Units, totals: Totals) {
     this.#placement = placementOf(frame);
     this.#sizes = levelCells(frame.cells);
     this.#units = units;
     this.#totals = totals;
     this.#empty = emptyRow(frame.cells[0]);
-    this.#cubics[0] = totals.meanHeight;
+    this.#windowPlaces = this.#sizes.map(() => new Map());
+    this.#cubics.numbers[0] = totals.meanHeight;
   }
 
-  /** Makes the moments of `level` and all above it. */
-  *prepare(level: number): Steps<void> {
-    if (this.#pyramid[level]) return;
-    const [cells, { left, bottom, perX, perY }] = [this.#sizes[level], this.#placement];
-    const placement = { left, bottom, perX: perX / 2 ** level, perY: perY / 2 ** level };
-    this.#pyramid[level] = yield* momentsOf(this.#training, cells, placement, this.#units);
-    for (let above = level + 1; above < this.#sizes.length && !this.#pyramid[above]; above++) {
-      this.#pyramid[above] = yield* coarsen(this.#pyramid[above - 1], this.#sizes[above - 1]);
-    }
+  /** Makes the moments, which must come before any prediction. */
+  *prepare(training: PointColumns): Steps<void> {
+    this.#pyramid.push(yield* momentsOf(training, this.#sizes[0], this.#placement, this.#units));
+    yield* raisePyramid(this.#pyramid, this.#sizes);
   }
 
-  /** How many cells of a prepared level hold points. */
-  filledCells(level: number): number {
-    return this.#pyramid[level].reduce((count, row) => count + (row ? row.length / SUMS - 1 : 0), 0);
-  }
-
-  /** The height of a prepared level's fit: a bilinear blend of the nearest four cubics. */
+  /** The height of one level's fit: a bilinear blend of the nearest four cubics. */
   predictor(level: number, smoothing: number): Predictor {
     const layer = this.#layer(level, smoothing);
     const { left, bottom, perX, perY } = this.#placement;
@@ -76,7 +92,7 @@ export class Trial {
         const u = s - i - (corner & 1);
         const v = t - j - (corner >> 1);
         const at = this.#place(layer, i + (corner & 1), j + (corner >> 1));
-        height += (1 - Math.abs(u)) * (1 - Math.abs(v)) * cubicAt(this.#cubics, at, u, v);
+        height += (1 - Math.abs(u)) * (1 - Math.abs(v)) * cubicAt(this.#cubics.numbers, at, u, v);
       }
       return height;
     };
@@ -97,49 +113,59 @@ export class Trial {
 
   #place(layer: Layer | undefined, i: number, j: number): number {
     if (!layer) return 0;
-    const cell = j * (this.#sizes[layer.level][0] + 2) + i;
-    let at = layer.places.get(cell);
-    if (at === undefined) {
-      at = this.#inherit(layer.parent, i, j);
-      this.#correct(layer, i, j, at);
-      layer.places.set(cell, at);
-    }
+    const { level, ridge, places } = layer;
+    const cell = j * (this.#sizes[level][0] + 2) + i;
+    const known = places.get(cell);
+    if (known !== undefined) return known;
+
+    const at = this.#inherit(layer.parent, i, j);
+    const window = this.#windowPlaces[level].get(cell) ?? this.#widen(level, i, j);
+    const cubics = this.#cubics.numbers;
+    if (window === 0) bound(cubics, at, ridge);
+    else correct(cubics, at, cubics, at, this.#windows.numbers, window, ridge);
+    this.#windowPlaces[level].set(cell, window);
+    places.set(cell, at);
     return at;
   }
 
   /** Stores the prior of a cell, and returns its place. */
   #inherit(parent: Layer | undefined, i: number, j: number): number {
-    const [nearI, nearJ, farI, farJ] = [i >> 1, j >> 1, (i >> 1) + sideOf(i), (j >> 1) + sideOf(j)];
-    const [a, b] = [this.#place(parent, nearI, nearJ), this.#place(parent, nearI, farJ)];
-    const [c, d] = [this.#place(parent, farI, nearJ), this.#place(parent, farI, farJ)];
-    if (this.#used + CUBIC > this.#cubics.length) {
-      const held = this.#cubics;
-      this.#cubics = new Float64Array(4 * held.length);
-      this.#cubics.set(held);
-    }
-    const [cubics, blended, at] = [this.#cubics, this.#scratch, this.#used];
-    blendY(blended, 0, cubics, a, cubics, b, sideOf(j));
-    blendY(blended, CUBIC, cubics, c, cubics, d, sideOf(j));
-    blendX(cubics, at, blended, 0, blended, CUBIC, sideOf(i));
-    this.#used += CUBIC;
+    const farI = (i >> 1) + sideOf(i);
+    const farJ = (j >> 1) + sideOf(j);
+    const near = this.#place(parent, i >> 1, j >> 1);
+    const farInY = this.#place(parent, i >> 1, farJ);
+    const farInX = this.#place(parent, farI, j >> 1);
+    const farInBoth = this.#place(parent, farI, farJ);
+    const at = this.#cubics.claim();
+    const cubics = this.#cubics.numbers;
+    blendY(this.#scratch, 0, cubics, near, cubics, farInY, sideOf(j), 0);
+    blendY(this.#scratch, CUBIC, cubics, farInX, cubics, farInBoth, sideOf(j), 0);
+    blendX(cubics, at, this.#scratch, 0, this.#scratch, CUBIC, sideOf(i), 0);
     return at;
   }
 
-  #correct({ level, ridge }: Layer, i: number, j: number, at: number): void {
-    const [moments, window] = [this.#pyramid[level], this.#scratch];
+  /** Stores the window of a cell, and returns its place, or 0 if it is empty. */
+  #widen(level: number, i: number, j: number): number {
+    const moments = this.#pyramid[level];
+    const columns = this.#scratch;
     const below = (j > 0 && moments[j - 1]) || this.#empty;
     const centre = (j >= 0 && moments[j]) || this.#empty;
     const above = moments[j + 1] || this.#empty;
-    for (let k = 0, column = i - 1 + PADDING; k < 3; k++, column++) {
-      const [a, b, c] = [below.starts[column], centre.starts[column], above.starts[column]];
-      if ((a | b | c) === 0) window.fill(0, k * SUMS, (k + 1) * SUMS);
-      else widenY(window, k * SUMS, below.sums, a, centre.sums, b, above.sums, c);
-    }
-    if (window[0] + window[SUMS] + window[2 * SUMS] === 0) boundVoid(this.#cubics, at, ridge);
-    else {
-      widenX(window, 3 * SUMS, window, 0, window, SUMS, window, 2 * SUMS);
-      correct(this.#cubics, at, this.#cubics, at, window, 3 * SUMS, ridge);
-    }
+    const columnAt = (k: number): number => {
+      const a = below.starts[i + k + PADDING];
+      const b = centre.starts[i + k + PADDING];
+      const c = above.starts[i + k + PADDING];
+      if ((a | b | c) === 0) return ZEROS;
+      widenY(columns, (k + 1) * SUMS, below.sums, a, centre.sums, b, above.sums, c);
+      return (k + 1) * SUMS;
+    };
+    const left = columnAt(-1);
+    const middle = columnAt(0);
+    const right = columnAt(1);
+    if (left === ZEROS && middle === ZEROS && right === ZEROS) return 0;
+    const at = this.#windows.claim();
+    widenX(this.#windows.numbers, at, columns, left, columns, middle, columns, right);
+    return at;
   }
 }
 

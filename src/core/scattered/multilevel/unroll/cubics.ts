@@ -1,13 +1,14 @@
 // The kernels of the descent: a cell's prior from its parents, and the prior's correction by the data.
 
 import { CUBIC_POWERS } from '../../../triangular/layout.js';
-import { CURVATURE_RIDGE, STEERING } from '../rules.js';
-import { type Axis, HEIGHTS, indexOf, linesAlong } from './moments.js';
+import { MISFIT_RIDGE, MOST_STIFFENING, RIDGE_BY_DEGREE, STEERING } from '../rules.js';
+import { type Axis, HEIGHTS, indexOf, linesAlong, SQUARES } from './moments.js';
 import { binomial, type Language, upTo, Writer, weightedSum } from './writer.js';
 
 /**
  * Three quarters of the `near` parent plus a quarter of the `far` one, about the child that is half as long.
  * `side` is 1 for the upper child, whose far parent comes after the near one, and −1 for the lower.
+ * With `exactSlope` 1, the slope is that of the blended surface, whose weights vary too; with 0, the blended slope.
  */
 export function blend(language: Language, axis: Axis): string {
   const code = new Writer(language);
@@ -26,16 +27,36 @@ export function blend(language: Language, axis: Axis): string {
                 ] as const;
               }),
           );
-        code.write(index, termsOf(1) ? `${termsOf(0)} + side * (${termsOf(1)})` : termsOf(0));
+        const blended = termsOf(1) ? `${termsOf(0)} + side * (${termsOf(1)})` : termsOf(0);
+        code.write(
+          index,
+          power === 1 ? `${blended} + exactSlope * (${slopeOfWeights(code, line)})` : blended,
+        );
       }
     });
   }
   return code.source({
     name: `blend${axis}`,
     arrays: { near: 'Cubic', far: 'Cubic' },
-    extra: { ts: 'side: number', wgsl: 'side: f32' },
+    extra: { ts: 'side: number, exactSlope: number', wgsl: 'side: f32, exactSlope: f32' },
     result: 'Cubic',
   });
+}
+
+/** The product rule's other term: the far parent less the near one, at the child, times the weight's slope. */
+function slopeOfWeights(code: Writer, line: number[]): string {
+  const termsOf = (parity: number): string =>
+    weightedSum(
+      line.flatMap((index, k) =>
+        k % 2 !== parity
+          ? []
+          : ([
+              [0.5 * (-0.75) ** k, code.read('far', index)],
+              [-0.5 * 0.25 ** k, code.read('near', index)],
+            ] as const),
+      ),
+    );
+  return `side * (${termsOf(0)}) + ${termsOf(1)}`;
 }
 
 /**
@@ -66,8 +87,30 @@ function steeringMetric(code: Writer, prior: string[], misfit: string[], weight:
   return [`1 - ${stretch}`, `-2 * ${scale} * ${xy}`, `1 + ${stretch}`].map((entry) => code.let(entry));
 }
 
+/** `Σ w² (z − prior)²` over the window, in squared ranges of the heights. */
+function misfitSquares(code: Writer, prior: string[], misfit: string[]): string {
+  const explained = prior.map((p, k) => ` - ${p} * (${code.read('window', HEIGHTS + k)} + ${misfit[k]})`);
+  const squares = code.max(code.read('window', SQUARES) + explained.join(''), '0');
+  return code.let(`${squares} * ridge.perHeight * ridge.perHeight`);
+}
+
+/** The stiffness, scaled by the prior's misfit over its bending, which is how noise compares with relief here. */
+function localStiffness(code: Writer, prior: string[], squares: string, weight: string): string {
+  const bends = prior.slice(3).map((term) => code.let(`ridge.perHeight * ${term}`));
+  const bending = code.let(`${weight} * (${bends.map((bend) => `${bend} * ${bend}`).join(' + ')})`);
+  const ratio = `${squares} / (${MOST_STIFFENING ** -2} * ${squares} + ${bending} + 1e-30)`;
+  return code.let(`ridge.stiffness * ${code.sqrt(ratio)}`);
+}
+
 /** The ridge between two coefficients of one degree: the metric's tensor power, on symmetric tensors. */
-function ridgeEntry(code: Writer, [xx, xy, yy]: string[], degree: number, b: number, c: number): string {
+function ridgeEntry(
+  code: Writer,
+  stiffness: string,
+  [xx, xy, yy]: string[],
+  degree: number,
+  b: number,
+  c: number,
+): string {
   const ways = upTo(Math.max(0, b + c - degree), Math.min(b, c)).map((shared) => {
     const mixed = b + c - 2 * shared;
     const powers = [
@@ -76,9 +119,9 @@ function ridgeEntry(code: Writer, [xx, xy, yy]: string[], degree: number, b: num
       [yy, shared],
     ] as const;
     const factors = powers.flatMap(([entry, power]) => Array<string>(power).fill(entry));
-    const product = factors.reduce((left, right) => code.let(`${left} * ${right}`), 'ridge.stiffness');
+    const product = factors.reduce((left, right) => code.let(`${left} * ${right}`), stiffness);
     const share = (binomial(b, shared) * binomial(degree - b, c - shared)) / binomial(degree, c);
-    return [share * (degree === 2 ? CURVATURE_RIDGE : 1), product] as const;
+    return [share * RIDGE_BY_DEGREE[degree], product] as const;
   });
   return weightedSum(ways);
 }
@@ -95,7 +138,7 @@ function solve(code: Writer, upper: string[][], right: string[], leastPivot: str
       code.let(entries[b] + rows.map((row, k) => ` - ${scaled[k][a]} * ${row[b]}`).join(''));
     const row = entries.map((_, b) => (b < a ? '' : eliminate(b)));
     // Only float32 rounding can take a pivot below the floor on the diagonal.
-    const inverse = code.let(`1 / ${code.language === 'wgsl' ? `max(${row[a]}, ${leastPivot})` : row[a]}`);
+    const inverse = code.let(`1 / ${code.language === 'wgsl' ? code.max(row[a], leastPivot) : row[a]}`);
     rows.push(row);
     scaled.push(row.map((entry, b) => (b > a ? code.let(`${entry} * ${inverse}`) : '')));
   }
@@ -119,10 +162,15 @@ export function correct(language: Language): string {
   );
   const metric = steeringMetric(code, prior, misfit, gram[0][0]);
   const floor = code.let(`ridge.floor * ${gram[0][0]}`);
+  const squares = misfitSquares(code, prior, misfit);
+  const stiffness = localStiffness(code, prior, squares, gram[0][0]);
+  const diagonal = MISFIT_RIDGE.map((share) =>
+    share ? code.let(`${floor} + ${share} * ${squares}`) : floor,
+  );
   const system = CUBIC_POWERS.map(([a, b], row) =>
     CUBIC_POWERS.map(([c, d], column) => {
       if (column < row || a + b !== c + d) return gram[row][column];
-      return `${gram[row][column]} + ${ridgeEntry(code, metric, a + b, b, d)}${row === column ? ` + ${floor}` : ''}`;
+      return `${gram[row][column]} + ${ridgeEntry(code, stiffness, metric, a + b, b, d)}${row === column ? ` + ${diagonal[a + b]}` : ''}`;
     }),
   );
   for (const [k, step] of solve(code, system, misfit, floor).entries())

@@ -1,5 +1,5 @@
 // The kernels that make moments and move them between cells. A cell has 28 sums of w² uᵃvᵇ, for a + b ≤ 6,
-// and then 10 sums of w² z uᵃvᵇ, for a + b ≤ 3. Both are in order of degree, then of b.
+// then 10 sums of w² z uᵃvᵇ, for a + b ≤ 3, both in order of degree and then of b, and last the sum of w² z².
 import { NEIGHBOUR_WEIGHT } from '../rules.js';
 import { binomial, type Language, upTo, Writer, weightedSum } from './writer.js';
 
@@ -7,6 +7,9 @@ export type Axis = 'X' | 'Y';
 
 /** Where the sums with z begin. */
 export const HEIGHTS: number = 28;
+
+/** Where the sum of z² is. */
+export const SQUARES: number = 38;
 
 export function indexOf(a: number, b: number): number {
   return ((a + b) * (a + b + 1)) / 2 + b;
@@ -26,7 +29,7 @@ function shiftedPair(
   distance: number,
   use: (index: number, power: number, moment: string) => void,
 ): void {
-  for (const line of [...linesAlong(axis, 6), ...linesAlong(axis, 3, HEIGHTS)]) {
+  for (const line of [...linesAlong(axis, 6), ...linesAlong(axis, 3, HEIGHTS), [SQUARES]]) {
     code.block(() => {
       for (const [power, index] of line.entries()) {
         // (u + d)ⁿ and (u − d)ⁿ have the same even terms in d, and opposite odd ones.
@@ -60,15 +63,18 @@ export function widen(language: Language, axis: Axis): string {
   return code.source({ name: `widen${axis}`, arrays, result: 'Sums' });
 }
 
-/** The 38 products of one point, from `u`, `v`, `z` and its squared `weight`, and the lines that they need. */
+/** The products of one point, from `u`, `v`, `z` and its squared `weight`, and the lines that they need. */
 function products(keyword: string): { lines: string; terms: string[] } {
   const powers = upTo(0, 6).flatMap((degree) => upTo(0, degree).map((b) => [degree - b, b]));
   const lines = powers.map(([a, b], index) => {
     if (index === 0) return `${keyword} p0 = weight;`;
     return `${keyword} p${index} = ${b > 0 ? `p${indexOf(a, b - 1)} * v` : `p${indexOf(a - 1, b)} * u`};`;
   });
-  const terms = [...powers.map((_, index) => `p${index}`), ...upTo(0, 9).map((index) => `p${index} * z`)];
-  return { lines: lines.join(' '), terms };
+  const heights = upTo(0, 9).map((index) => `p${index} * z`);
+  return {
+    lines: lines.join(' '),
+    terms: [...powers.map((_, index) => `p${index}`), ...heights, 'p0 * z * z'],
+  };
 }
 
 /** Adds a run of points to one cell. The sums stay in locals until the run ends. */
@@ -94,11 +100,14 @@ export function addPointsTs(): string {
 /** What only the GPU needs: it adds by value, and measures each cell's heights from a reference of its own. */
 export function sumsWgsl(): string {
   const { lines, terms } = products('let');
-  const sums = (element: (k: number) => string): string => `return Sums(${upTo(0, 37).map(element)});`;
-  const raised = (k: number): string => (k < HEIGHTS ? `a[${k}]` : `a[${k}] + rise * a[${k - HEIGHTS}]`);
-  const stored = (k: number): string => (k < 38 ? `a[${k}]` : k === 38 ? 'reference' : '0');
+  const sums = (element: (k: number) => string): string => `return Sums(${upTo(0, SQUARES).map(element)});`;
+  const raised = (k: number): string => {
+    if (k === SQUARES) return `a[${k}] + rise * (2 * a[${HEIGHTS}] + rise * a[0])`;
+    return k < HEIGHTS ? `a[${k}]` : `a[${k}] + rise * a[${k - HEIGHTS}]`;
+  };
+  const stored = (k: number): string => (k <= SQUARES ? `a[${k}]` : 'reference');
   const quads = upTo(0, 9).map((quad) => `vec4f(${upTo(4 * quad, 4 * quad + 3).map(stored)})`);
-  return `alias Sums = array<f32, 38>;
+  return `alias Sums = array<f32, ${SQUARES + 1}>;
 alias Cubic = array<f32, 10>;
 alias Packed = array<vec4f, 10>;
 fn addPoint(a: Sums, u: f32, v: f32, z: f32, weight: f32) -> Sums { ${lines} ${sums((k) => `a[${k}] + ${terms[k]}`)} }

@@ -46,6 +46,14 @@ export class Writer {
     return this.let(this.#element(array, index));
   }
 
+  max(a: string, b: string): string {
+    return `${this.language === 'ts' ? 'Math.max' : 'max'}(${a}, ${b})`;
+  }
+
+  sqrt(a: string): string {
+    return `${this.language === 'ts' ? 'Math.sqrt' : 'sqrt'}(${a})`;
+  }
+
   write(index: number, expression: string): void {
     this.#lines.push(`${this.#element('out', index)} = ${expression};`);
   }
