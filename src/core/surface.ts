@@ -127,15 +127,20 @@ export function screenAxis(
   const [low, high] = withRoundingSlack(range);
   let inside = 0;
   let outside = 0;
-  const coordinates = given.map((value, index) => {
+  const [min, max] = range;
+  const coordinates = new Float64Array(given);
+  for (let i = 0; i < given.length; i++) {
+    const value = given[i];
     if (value >= low && value <= high) inside++;
     else if (!Number.isNaN(value)) {
-      if (policy === 'throw') throw outsideDomain(`${name}[${index}]`, value, range);
+      if (policy === 'throw') throw outsideDomain(`${name}[${i}]`, value, range);
       outside++;
-      if (policy !== 'clamp') return policy === 'extrapolate' && Number.isFinite(value) ? value : NaN;
+      if (policy === 'nan' || (policy === 'extrapolate' && !Number.isFinite(value))) coordinates[i] = NaN;
+      if (policy !== 'clamp') continue;
     }
-    return Math.min(Math.max(value, range[0]), range[1]);
-  });
+    if (value < min) coordinates[i] = min;
+    else if (value > max) coordinates[i] = max;
+  }
   return { coordinates, inside, outside };
 }
 

@@ -76,7 +76,8 @@ describe('BSplineCurve', () => {
     [{ knots: [0, 0, 0, 2, 1, 3, 3, 3] }, 'invalid-knots', 'knots[4] is 1 after 2'],
     [{ knots: [0, 0, 0, 1, 1, 2, 2, 2] }, 'degenerate-domain', 'knots[3] is 1 and knots[4] is 1'],
     [{ knots: [0, 0, 0, 0, NaN, 1, 1, 1] }, 'not-finite', 'knots[4]'],
-    [{ coefficients: [1, 2, 3, 4, 0, 0, 0, 0] }, 'length-mismatch', 'has 8 values'],
+    [{ coefficients: [1, 2, 3, 4, 0, 0, 0, 0] }, 'length-mismatch', 'drop the last 4'],
+    [{ coefficients: [1, 2, 3] }, 'length-mismatch', 'has 3 values'],
     [{ coefficients: [1, null, 3, 4] }, 'not-finite', 'coefficients[1]'],
     [{ degree: 2.5 }, 'invalid-option', 'degree'],
   ])('refuses %j', (change, code, text) => {

@@ -66,7 +66,10 @@ export class ChebyshevSeries {
     const queries = screen('x', queryColumn(points), this.domain, outside);
     const series: ChebyshevSeries[] = [this];
     for (let i = 0; i < derivatives; i++) series.push(series[i].derivative());
-    return curveValues(queries, derivatives, (derivative) => series[derivative].#sumAll(queries.x));
+    return curveValues(
+      series.map((derived) => derived.#sumAll(queries.x)),
+      queries,
+    );
   }
 
   /** The definite integral, by default over the whole domain. Throws if a limit is outside it. */

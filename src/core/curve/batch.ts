@@ -1,4 +1,4 @@
-import type { Pieces } from './pieces.js';
+import { BLOCK, type Pieces } from './pieces.js';
 import { horner } from './power-form.js';
 
 /** For each query, its piece and its offset there. The offset is NaN where the result is. */
@@ -21,27 +21,42 @@ export function locateAll(pieces: Pieces, x: Float64Array, side: 'left' | 'right
   return { pieces: found, offsets };
 }
 
-/** A power form of any order at located queries. */
+/** Fills `values` with a power form of any order at located queries. */
 export function evaluateLocated(
   powers: Float64Array,
   order: number,
   { pieces, offsets }: Located,
-): Float64Array {
-  const values = new Float64Array(pieces.length);
+  values: Float64Array,
+): void {
   if (order === 4) for (let i = 0; i < values.length; i++) values[i] = cubic(powers, pieces[i], offsets[i]);
   else
     for (let i = 0; i < values.length; i++) values[i] = horner(powers, order * pieces[i], order, offsets[i]);
-  return values;
 }
 
-/** The commonest case in one pass, with nothing stored between the search and the sum. */
-export function evaluateCubic(powers: Float64Array, pieces: Pieces, x: Float64Array): Float64Array {
-  const values = new Float64Array(x.length);
-  for (let i = 0; i < x.length; i++) {
-    const piece = pieces.locate(x[i]);
-    values[i] = cubic(powers, piece, pieces.offset(piece, x[i]));
+/** The commonest case, block by block. Two short loops keep more queries in flight than one long loop does. */
+export function evaluateCubic(
+  powers: Float64Array,
+  pieces: Pieces,
+  x: Float64Array,
+  values: Float64Array,
+): void {
+  for (let from = 0; from < x.length; from += BLOCK) {
+    const block = x.subarray(from, from + BLOCK);
+    sumCubics(powers, pieces, block, pieces.locateBlock(block), values.subarray(from));
   }
-  return values;
+}
+
+function sumCubics(
+  powers: Float64Array,
+  { breaks, scales }: Pieces,
+  x: Float64Array,
+  found: Int32Array,
+  values: Float64Array,
+): void {
+  for (let i = 0; i < x.length; i++) {
+    const piece = found[i];
+    values[i] = cubic(powers, piece, (x[i] - breaks[piece]) * scales[piece] - 1);
+  }
 }
 
 /** The cubic numbered `index` in a table of powers, at `u`. */

@@ -5,6 +5,7 @@ import { evaluateCubic, evaluateLocated, locateAll } from './batch.js';
 import { definiteIntegral, differentiate, integrate } from './calculus.js';
 import { deBoor } from './de-boor.js';
 import {
+  allocateCurveFields,
   type CurveDerivatives,
   type CurveOptions,
   type CurveQueries,
@@ -53,9 +54,11 @@ export class BSplineCurve {
     this.coefficients = finiteCopy('coefficients', init.coefficients);
     const order = this.degree + 1;
     if (this.coefficients.length !== this.knots.length - order) {
+      const padded = this.coefficients.length === this.knots.length;
+      const advice = padded ? `; if they come from splrep or NAG, drop the last ${order}` : '';
       throw new SplineError(
         'length-mismatch',
-        `coefficients has ${this.coefficients.length} values, but ${this.knots.length} knots of degree ${this.degree} need ${this.knots.length - order}`,
+        `coefficients has ${this.coefficients.length} values, but ${this.knots.length} knots of degree ${this.degree} need ${this.knots.length - order}${advice}`,
       );
     }
     this.#pieces = new Pieces(this.knots, this.degree);
@@ -91,15 +94,27 @@ export class BSplineCurve {
     points: CurveQueries,
     options: CurveOptions<Order> = {},
   ): CurveValues<Order> {
+    const { derivatives } = curveOptions(options);
+    const x = queryColumn(points);
+    return this.evaluateInto({ x }, options, allocateCurveFields(x.length, derivatives));
+  }
+
+  /** @internal */
+  evaluateInto<Order extends CurveDerivatives>(
+    { x }: { readonly x: Float64Array },
+    options: CurveOptions<Order>,
+    fields: readonly Float64Array[],
+  ): CurveValues<Order> {
     const { derivatives, side, outside } = curveOptions(options);
-    const queries = screen('x', queryColumn(points), this.domain, outside);
+    const queries = screen('x', x, this.domain, outside);
     if (this.degree === 3 && derivatives === 0 && side === 'right') {
-      return curveValues(queries, 0, () => evaluateCubic(this.#powers.get(0), this.#pieces, queries.x));
+      evaluateCubic(this.#powers.get(0), this.#pieces, queries.x, fields[0]);
+    } else {
+      const located = locateAll(this.#pieces, queries.x, side);
+      for (const [derivative, field] of fields.entries())
+        evaluateLocated(this.#powers.get(derivative), this.degree + 1, located, field);
     }
-    const located = locateAll(this.#pieces, queries.x, side);
-    return curveValues(queries, derivatives, (derivative) =>
-      evaluateLocated(this.#powers.get(derivative), this.degree + 1, located),
-    );
+    return curveValues(fields, queries);
   }
 
   /** The definite integral, by default over the whole domain. Throws if a limit is outside it. */

@@ -97,12 +97,16 @@ export function checkValueAtStart(value: number): void {
   throw new SplineError('not-finite', `valueAtStart must be a finite number, but is ${show(value)}`);
 }
 
-/** Assembles a result from `field`, which computes one derivative at all the queries. */
+/** One array for the value, and one for each derivative. */
+export function allocateCurveFields(count: number, derivatives: number): Float64Array[] {
+  return Array.from({ length: derivatives + 1 }, () => new Float64Array(count));
+}
+
+/** Gives `fields` their names. */
 export function curveValues<Order extends CurveDerivatives>(
+  fields: readonly Float64Array[],
   { below, above }: Omit<Screened, 'x'>,
-  derivatives: number,
-  field: (derivative: number) => Float64Array,
 ): CurveValues<Order> {
-  const fields = CURVE_FIELDS.slice(0, derivatives + 1).map((name, order) => [name, field(order)]);
-  return { ...Object.fromEntries(fields), outside: below + above, below, above };
+  const named = fields.map((field, order) => [CURVE_FIELDS[order], field]);
+  return { ...Object.fromEntries(named), outside: below + above, below, above };
 }

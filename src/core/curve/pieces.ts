@@ -3,6 +3,11 @@ import type { Interval } from '../options.js';
 /** Enough that most buckets hold at most one break, and few enough to stay in cache. */
 const BUCKETS_PER_PIECE: number = 4;
 
+/** The most queries for `locateBlock`: enough to spread the cost of a call, few enough to stay in cache. */
+export const BLOCK: number = 2048;
+
+const blockPieces: Int32Array = /* @__PURE__ */ new Int32Array(BLOCK);
+
 /**
  * The polynomial pieces of a knot vector, which are its non-empty intervals, and a fast way to find one.
  *
@@ -58,16 +63,29 @@ export class Pieces {
     return x >= this.#limits[piece] ? this.#bisect(x, piece + 1, this.#firstPieces[bucket + 1]) : piece;
   }
 
+  /** `locate` for up to `BLOCK` queries. The next call, on any pieces, overwrites the result. */
+  locateBlock(x: Float64Array): Int32Array {
+    const limits = this.#limits;
+    const firstPieces = this.#firstPieces;
+    const start = this.breaks[0];
+    const rate = this.#bucketsPerUnit;
+    const last = firstPieces.length - 2;
+    for (let i = 0; i < x.length; i++) {
+      const query = x[i];
+      let piece = firstPieces[wholePart((query - start) * rate, last)];
+      piece += +(query >= limits[piece]);
+      blockPieces[i] = query >= limits[piece] ? this.locate(query) : piece;
+    }
+    return blockPieces;
+  }
+
   /** Where `x` lies in `piece`, from -1 at its lower break to 1 at its upper. */
   offset(piece: number, x: number): number {
     return (x - this.breaks[piece]) * this.scales[piece] - 1;
   }
 
   #bucket(x: number): number {
-    const position = (x - this.breaks[0]) * this.#bucketsPerUnit;
-    const last = this.#firstPieces.length - 2;
-    if (position >= last) return last;
-    return position > 0 ? position | 0 : 0;
+    return wholePart((x - this.breaks[0]) * this.#bucketsPerUnit, this.#firstPieces.length - 2);
   }
 
   #bisect(x: number, first: number, last: number): number {
@@ -80,4 +98,10 @@ export class Pieces {
     }
     return low;
   }
+}
+
+/** `position` rounded down, and kept from 0 to `last`. NaN gives 0. */
+function wholePart(position: number, last: number): number {
+  if (position >= last) return last;
+  return position > 0 ? position | 0 : 0;
 }

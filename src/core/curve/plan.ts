@@ -4,6 +4,7 @@ import { checkKnownOptions } from '../options.js';
 import { evaluateLocated, type Located, locateAll } from './batch.js';
 import { BSplineCurve } from './bspline-curve.js';
 import {
+  allocateCurveFields,
   type CurveDerivatives,
   type CurveOptions,
   type CurveQueries,
@@ -72,9 +73,10 @@ export class CurvePlan {
     checkCurve(curve);
     checkKnownOptions(options, ['derivatives']);
     checkSameKnots(curve, this.#curve);
-    return curveValues(this, curveOptions(options).derivatives, (derivative) =>
-      evaluateLocated(curve.powers.get(derivative), curve.degree + 1, this.#located),
-    );
+    const fields = allocateCurveFields(this.intervals.length, curveOptions(options).derivatives);
+    for (const [derivative, field] of fields.entries())
+      evaluateLocated(curve.powers.get(derivative), curve.degree + 1, this.#located, field);
+    return curveValues(fields, this);
   }
 }
 

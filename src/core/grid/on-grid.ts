@@ -22,21 +22,22 @@ export function* evaluateOnGrid(
 ): Steps<void> {
   const across = sampleAxis(spline.x, x, derivatives);
   const along = sampleAxis(spline.y, y, derivatives);
-  const { order } = spline.y;
   const windows = across.weights.map((weights) => new RowWindow(spline, across.firsts, weights));
   const rowsPerStep = Math.ceil(NODES_PER_STEP / x.length);
 
-  for (let j = 0; j < y.length; j++) {
-    for (const window of windows) window.moveTo(along.firsts[j]);
-    for (let field = 0; field < fields.length; field++) {
-      const [inX, inY] = FIELD_ORDERS[field];
-      windows[inX].blend(
-        along.weights[inY],
-        j * order,
-        fields[field].subarray(j * x.length, (j + 1) * x.length),
-      );
-    }
-    if ((j + 1) % rowsPerStep === 0) yield { stage: 'evaluate', fraction: (j + 1) / y.length };
+  for (let from = 0; from < y.length; from += rowsPerStep) {
+    const to = Math.min(from + rowsPerStep, y.length);
+    for (let j = from; j < to; j++) fillRow(windows, along, j, fields);
+    yield { stage: 'evaluate', fraction: to / y.length };
+  }
+}
+
+function fillRow(windows: RowWindow[], along: Samples, j: number, fields: Float64Array[]): void {
+  const width = fields[0].length / along.firsts.length;
+  for (const window of windows) window.moveTo(along.firsts[j]);
+  for (let field = 0; field < fields.length; field++) {
+    const [inX, inY] = FIELD_ORDERS[field];
+    windows[inX].blend(along.weights[inY], j, fields[field].subarray(j * width, (j + 1) * width));
   }
 }
 
@@ -56,19 +57,22 @@ function sampleAxis(basis: AxisBasis, coordinates: Float64Array, derivatives: nu
   return { firsts, weights };
 }
 
-/** As many consecutive sampled rows as one piece in y needs. Row r is kept in slot r mod that number. */
+/** As many consecutive sampled rows as one piece in y needs. */
 class RowWindow {
   readonly #spline: TensorProduct;
   readonly #firsts: Int32Array;
   readonly #weights: Float64Array;
-  readonly #slots: Float64Array[];
+  /** The rows, interleaved so that a blend reads one array in order. Row r is in slot r mod their number. */
+  readonly #samples: Float64Array;
+  readonly #slotWeights: Float64Array;
   #first: number = -Infinity;
 
   constructor(spline: TensorProduct, firsts: Int32Array, weights: Float64Array) {
     this.#spline = spline;
     this.#firsts = firsts;
     this.#weights = weights;
-    this.#slots = Array.from({ length: spline.y.order }, () => new Float64Array(firsts.length));
+    this.#samples = new Float64Array(spline.y.order * firsts.length);
+    this.#slotWeights = new Float64Array(spline.y.order);
   }
 
   /** Makes the window start at row `first`, sampling only the rows that it lacks. */
@@ -78,17 +82,16 @@ class RowWindow {
     for (let row = first; row < first + y.order; row++) {
       if (row >= this.#first && row < this.#first + y.order) continue;
       const curve = coefficients.subarray(row * x.count, (row + 1) * x.count);
-      sample(curve, this.#firsts, this.#weights, this.#slots[row % y.order]);
+      sample(curve, this.#firsts, this.#weights, this.#samples.subarray(row % y.order), y.order);
     }
     this.#first = first;
   }
 
-  /** Fills `out`, which holds zeros, with the rows times the `weights` from index `at`. */
-  blend(weights: Float64Array, at: number, out: Float64Array): void {
-    const order = this.#slots.length;
-    const row = (k: number): Float64Array => this.#slots[(this.#first + k) % order];
-    if (order === 4) blendFour(row(0), row(1), row(2), row(3), weights.subarray(at), out);
-    else for (let k = 0; k < order; k++) addMultiple(row(k), weights[at + k], out);
+  /** Fills `out` with the rows times the `weights` of output row `j`. */
+  blend(weights: Float64Array, j: number, out: Float64Array): void {
+    const { order } = this.#spline.y;
+    for (let k = 0; k < order; k++) this.#slotWeights[(this.#first + k) % order] = weights[j * order + k];
+    (order === 4 ? blendCubic : blendAnyDegree)(this.#samples, this.#slotWeights, out);
   }
 }
 
@@ -97,9 +100,10 @@ function sampleAnyDegree(
   firsts: Int32Array,
   weights: Float64Array,
   out: Float64Array,
+  stride: number,
 ): void {
   const order = weights.length / firsts.length;
-  for (let i = 0; i < out.length; i++) out[i] = dot(curve, firsts[i], weights, i * order, order);
+  for (let i = 0; i < firsts.length; i++) out[i * stride] = dot(curve, firsts[i], weights, i * order, order);
 }
 
 function sampleCubic(
@@ -107,32 +111,36 @@ function sampleCubic(
   firsts: Int32Array,
   weights: Float64Array,
   out: Float64Array,
+  stride: number,
 ): void {
-  for (let i = 0, w = 0; i < out.length; i++, w += 4) {
-    const c = firsts[i];
-    out[i] =
-      curve[c] * weights[w] +
-      curve[c + 1] * weights[w + 1] +
-      curve[c + 2] * weights[w + 2] +
-      curve[c + 3] * weights[w + 3];
+  // Neighbouring nodes often share a piece, whose coefficients then stay in registers.
+  let held = -1;
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
+  for (let i = 0, w = 0, at = 0; i < firsts.length; i++, w += 4, at += stride) {
+    if (firsts[i] !== held) {
+      held = firsts[i];
+      a = curve[held];
+      b = curve[held + 1];
+      c = curve[held + 2];
+      d = curve[held + 3];
+    }
+    out[at] = a * weights[w] + b * weights[w + 1] + (c * weights[w + 2] + d * weights[w + 3]);
   }
 }
 
-function addMultiple(row: Float64Array, weight: number, out: Float64Array): void {
-  for (let i = 0; i < out.length; i++) out[i] += weight * row[i];
+function blendAnyDegree(samples: Float64Array, weights: Float64Array, out: Float64Array): void {
+  const order = weights.length;
+  for (let i = 0; i < out.length; i++) out[i] = dot(samples, i * order, weights, 0, order);
 }
 
-function blendFour(
-  a: Float64Array,
-  b: Float64Array,
-  c: Float64Array,
-  d: Float64Array,
-  weights: Float64Array,
-  out: Float64Array,
-): void {
-  const wa = weights[0];
-  const wb = weights[1];
-  const wc = weights[2];
-  const wd = weights[3];
-  for (let i = 0; i < out.length; i++) out[i] = wa * a[i] + wb * b[i] + (wc * c[i] + wd * d[i]);
+function blendCubic(samples: Float64Array, weights: Float64Array, out: Float64Array): void {
+  const a = weights[0];
+  const b = weights[1];
+  const c = weights[2];
+  const d = weights[3];
+  for (let i = 0, at = 0; i < out.length; i++, at += 4)
+    out[i] = a * samples[at] + b * samples[at + 1] + (c * samples[at + 2] + d * samples[at + 3]);
 }
