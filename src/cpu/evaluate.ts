@@ -1,4 +1,5 @@
 // Evaluation on the CPU: the core's own methods, on slices.
+import { BSplineCurve } from '../core/curve/bspline-curve.js';
 import type { Job } from '../core/job.js';
 import { type Evaluated, SPLINE_TYPES, typeNameOf } from '../core/spline-types.js';
 import type { Workers } from './pool.js';
@@ -63,8 +64,23 @@ function merge(whole: Evaluated, part: Evaluated, from: number, units: number): 
   for (const [name, field] of Object.entries(part)) {
     const target = whole[name] as Float64Array;
     if (typeof field === 'number') (whole[name] as number) += field;
-    else target.set(field, from * (target.length / units));
+    else if (field.buffer !== target.buffer) target.set(field, from * (target.length / units));
   }
+}
+
+/** One slice in this thread. A curve is so cheap that a copy would show, so it writes straight to `result`. */
+function evaluateHere(
+  { spline, method, options, slice }: Sliced,
+  from: number,
+  to: number,
+  result: Evaluated,
+): Evaluated {
+  const queries = slice(from, to);
+  if (!(spline instanceof BSplineCurve)) return evaluatorOf(spline, method, options)(queries);
+  const fields = Object.values(result).flatMap((field) =>
+    typeof field === 'number' ? [] : [field.subarray(from, to)],
+  );
+  return spline.evaluateInto({ x: queries.x }, options, fields) as Evaluated;
 }
 
 /**
@@ -77,8 +93,7 @@ export async function evaluateOnCpu(
   call: Sliced,
   result: Evaluated,
 ): Promise<void> {
-  const { spline, method, options, units, unitSize } = call;
-  const evaluate = evaluatorOf(spline, method, options);
+  const { units, unitSize } = call;
   let length = Math.ceil(1024 / unitSize);
   let fastest = Infinity;
   let mayShare = true;
@@ -86,7 +101,7 @@ export async function evaluateOnCpu(
     await job.pause();
     const to = Math.min(from + length, units);
     const start = performance.now();
-    merge(result, evaluate(call.slice(from, to)), from, units);
+    merge(result, evaluateHere(call, from, to, result), from, units);
     const elapsed = performance.now() - start;
     fastest = Math.min(fastest, elapsed / (to - from));
     from = to;
