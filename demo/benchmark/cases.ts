@@ -50,7 +50,9 @@ export function* cases(scale: number, sample: PointArrays): Generator<Case> {
     degree: 3,
     cells: [side(450), side(450)],
   });
-  const [x, y, z] = [sample.x, sample.y, sample.z].map((all) => all.filter((_, i) => i % Math.round(1 / scale) === 0));
+  const [x, y, z] = [sample.x, sample.y, sample.z].map((all) =>
+    all.filter((_, i) => i % Math.round(1 / scale) === 0),
+  );
   yield fitCase(`Fit ${grouped(x.length)} points of the sample, with no options`, { x, y, z }, {});
 
   const queries = { x: points.x, y: points.y };
@@ -64,7 +66,7 @@ export function* cases(scale: number, sample: PointArrays): Generator<Case> {
   const knots = spaced([0, 1], 1000);
   const curve = interpolateCurve({ x: knots, y: knots.map((knot) => franke(knot, knot)) });
   yield evaluationCase(
-    `Evaluate a cubic curve of 1,000 knots at ${many}`,
+    `Evaluate a 1,000-knot curve at ${many}`,
     () => curve.evaluate(queries),
     (engine) => engine.evaluate(curve, queries),
   );

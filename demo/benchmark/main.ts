@@ -41,7 +41,7 @@ function receive(run: Run, message: Message): void {
         ? ' It emulates a GPU on the CPU, so its times say nothing about a GPU.'
         : '';
       element('machine').textContent =
-        `${message.adapter}.${caveat} Logical CPU cores: ${navigator.hardwareConcurrency}.`;
+        `${navigator.hardwareConcurrency} logical CPU cores. ${message.adapter}.${caveat}`;
       showHeadings(run.software);
       break;
     }

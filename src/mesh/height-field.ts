@@ -70,9 +70,11 @@ export interface HeightField {
 /** Checks the options that uniform and adaptive meshes share. */
 export function heightField(spline: HeightSpline, options: SurfaceMeshOptions): HeightField {
   const { domain } = spline;
-  const { region = domain, origin: given = middleOf(spline), maxDistance } = options;
+  const middle = middleOf(spline);
+  const { region = domain, origin: given = middle, maxDistance } = options;
   checkObject('region', region);
   const origin = checkOrigin(given);
+  checkOffset('the height in the middle', middle[2], origin[2]);
   const axis = (name: keyof Domain, from: number): MeshAxis =>
     new MeshAxis(`region.${name}`, region[name], domain[name], from);
   return {

@@ -222,6 +222,21 @@ it('the curve page draws fewer knots, and a calmer curve, as smoothing grows', a
   expect(changed(tight.slope, loose.slope)).toBeGreaterThan(0.005);
 });
 
+it('the three.js example draws lit hills, turns them, and shows its source', async () => {
+  const page = await visit('three.html');
+  await page.waitForSelector('canvas[aria-busy="false"]');
+  const picture = await pixelsOf(page, 'canvas');
+  expect(shareOf(picture, isGreen)).toBeGreaterThan(0.3);
+  // Without normals, or with wrong ones, it would be black or one flat shade.
+  expect(new Set(picture.filter(isGreen).map(([, green]) => green)).size).toBeGreaterThan(60);
+
+  await page.mouse.move(100, 300);
+  await page.mouse.down();
+  await page.mouse.move(200, 300);
+  expect(changed(picture, await pixelsOf(page, 'canvas'))).toBeGreaterThan(0.1);
+  expect(await textOf(page, '#listing')).toBe(readProjectFile('demo/three/main.ts'));
+});
+
 it('the benchmark page checks every case, and prints a table that names a software adapter', async () => {
   const page = await visit('benchmark.html');
   await page.select('#size', '0.01');
@@ -235,7 +250,7 @@ it('the benchmark page checks every case, and prints a table that names a softwa
   expect(markdown).toMatch(/^\| Evaluate the first fit at 10,000 points( \| [\d.]+ m?s){3} \| \de-[6-8] \|/m);
 });
 
-it.each(['', 'curves.html', 'benchmark.html'])(
+it.each(['', 'curves.html', 'three.html', 'benchmark.html'])(
   'page "%s" fits a phone, and names every control',
   async (path) => {
     const page = await visit(path, { webgpu: false, width: 360, height: 740 });
@@ -243,7 +258,7 @@ it.each(['', 'curves.html', 'benchmark.html'])(
     const flatten = (node) => [node, ...(node.children ?? []).flatMap(flatten)];
     const roles = ['button', 'checkbox', 'combobox', 'slider', 'textbox', 'link'];
     const controls = flatten(await page.accessibility.snapshot()).filter(({ role }) => roles.includes(role));
-    expect(controls.length).toBeGreaterThan(4);
+    expect(controls.length).toBeGreaterThan(3);
     expect(controls.filter(({ name }) => !name)).toEqual([]);
   },
 );
@@ -251,5 +266,5 @@ it.each(['', 'curves.html', 'benchmark.html'])(
 it('the demo reaches the library only through its public entry points', () => {
   const sources = projectFiles('demo', '.ts').map(readProjectFile).join('\n');
   const imported = new Set(sources.match(/(?<=from ')[^']*(webgpu-splines|\/src\/|\/dist\/)[^']*/g));
-  expect([...imported].sort()).toEqual(['webgpu-splines', 'webgpu-splines/io']);
+  expect([...imported].sort()).toEqual(['webgpu-splines', 'webgpu-splines/io', 'webgpu-splines/three']);
 });

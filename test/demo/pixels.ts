@@ -9,7 +9,12 @@ export async function pixelsIn(page, clip) {
 /** Those in the middle of an element, where no label lies over it. */
 export async function pixelsOf(page, selector) {
   const { x, y, width, height } = await (await page.$(selector)).boundingBox();
-  return pixelsIn(page, { x: x + 0.2 * width, y: y + 0.3 * height, width: 0.6 * width, height: 0.4 * height });
+  return pixelsIn(page, {
+    x: x + 0.2 * width,
+    y: y + 0.3 * height,
+    width: 0.6 * width,
+    height: 0.4 * height,
+  });
 }
 
 /** The share of the pixels that pass a test. */

@@ -4,7 +4,7 @@ import { engineOn, gpuEngine, ownDevice, SMALL_LIMITS } from '../support/gpu.js'
 import { maxDifference } from '../support/measures.js';
 import { watchDevice } from '../support/watch-device.js';
 import { readBuffer, renderNormals } from './on-device.js';
-import { ball, ringSpline, SURFACES } from './support.js';
+import { ball, ringSpline, SURFACES, SURVEY } from './support.js';
 import { describeUniformMeshes } from './uniform-behaviour.js';
 
 const cpu = await createEngine({ backend: 'cpu', workers: 0 });
@@ -85,6 +85,24 @@ describe('a mesh in buffers', () => {
       [-dx[n], -dy[n], 1].map((part) => 127.5 + (127.5 * part) / Math.hypot(dx[n], dy[n], 1)),
     );
     expect(maxDifference(pixels, expected)).toBeLessThan(3);
+  });
+
+  it('can have 4096 × 4096 segments on a device with default limits', async () => {
+    const device = await ownDevice();
+    expect(device.limits).toMatchObject({ maxBufferSize: 2 ** 28, maxStorageBufferBindingSize: 2 ** 27 });
+    const mesh = await engineOn(device).tessellate(spline, { segments: 4096, output: 'buffers' });
+    expect(mesh.parts.reduce((sum, { indexCount }) => sum + indexCount, 0)).toBe(6 * 4096 ** 2);
+
+    // The last row lies beyond the reach of one binding, and the last quad in the second index buffer.
+    const region = { x: SURVEY.x, y: [SURVEY.y[1] - 1, SURVEY.y[1]] };
+    const strip = await cpu.tessellate(spline, { segments: [4096, 1], region });
+    const tail = (buffer, count) => readBuffer(device, buffer, buffer.size - 4 * count);
+    for (const name of ['positions', 'normals']) {
+      const row = new Float32Array(await tail(mesh[name], 3 * 4097));
+      expect(maxDifference(row, strip[name].subarray(3 * 4097)), name).toBeLessThan(2e-6);
+    }
+    const last = 4097 ** 2 - 1;
+    expect([...new Uint32Array(await tail(mesh.parts[1].indices, 3))]).toEqual([last, last - 1, last - 4097]);
   });
 
   it('costs a repeated call only its own buffers, which destroy frees', async () => {

@@ -31,3 +31,22 @@ export function heightsOn({ origin, positions, indices }, points) {
   }
   return heights;
 }
+
+/** Whether a uniform mesh of square quads, with at least so many triangles, meets `tolerance` at `points`. */
+export function uniformMeets(spline, triangles, points, tolerance) {
+  const { x, y } = spline.domain;
+  const [width, height] = [x[1] - x[0], y[1] - y[0]];
+  const nx = Math.ceil(Math.sqrt((triangles / 2) * (width / height)));
+  const [stepX, stepY] = [width / nx, height / Math.ceil(triangles / 2 / nx)];
+  const node = (i, j) => spline.at(x[0] + i * stepX, y[0] + j * stepY);
+  // Only the triangle under each point is built, so the mesh may be of any size.
+  return points.x.every((atX, n) => {
+    const [u, v] = [(atX - x[0]) / stepX, (points.y[n] - y[0]) / stepY];
+    const [i, j, s, t] = [Math.floor(u), Math.floor(v), u % 1, v % 1];
+    const flat =
+      s + t < 1
+        ? (1 - s - t) * node(i, j) + s * node(i + 1, j) + t * node(i, j + 1)
+        : (s + t - 1) * node(i + 1, j + 1) + (1 - t) * node(i + 1, j) + (1 - s) * node(i, j + 1);
+    return Math.abs(flat - spline.at(atX, points.y[n])) <= tolerance;
+  });
+}
