@@ -190,7 +190,7 @@ describe('the surface page', () => {
   it('takes a dropped file, and lets the visitor name its columns', async () => {
     const page = await visit('', { webgpu: false });
     const rows = hillCsv().split('\n').slice(1);
-    const text = ['p,a,b,c', ...rows.map((row, i) => `${i % 7},${row}`)].join('\n');
+    const text = ['x,y,level,quality', ...rows.map((row, i) => `${row},${i % 7}`)].join('\n');
     await page.evaluate((content) => {
       const dataTransfer = new DataTransfer();
       dataTransfer.items.add(new File([content], 'wide.csv'));
@@ -198,7 +198,7 @@ describe('the surface page', () => {
     }, text);
     await settled(page);
     expect(await textOf(page, '#error')).toContain('columns');
-    await page.type('#columns', 'a, b, 4\n');
+    await page.type('#columns', 'x, 2, level\n');
     await settled(page);
     expect(await textOf(page, '#title')).toBe('wide.csv');
     expect(numberIn((await figuresOf(page))['RMS residual'])).toBeLessThan(0.01);

@@ -11,7 +11,8 @@ export function useDemo() {
   let demo: ServedDemo;
   let browser: Browser;
   beforeAll(async () => {
-    [demo, browser] = await Promise.all([serveDemo(), launchChrome()]);
+    // The three.js example uses WebGL, which warns of software rendering unless it is asked for.
+    [demo, browser] = await Promise.all([serveDemo(), launchChrome(['--enable-unsafe-swiftshader'])]);
   });
   afterAll(() => Promise.all([browser?.close(), demo?.close()]));
 
