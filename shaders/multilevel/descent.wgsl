@@ -16,10 +16,9 @@ fn priorOf(cell: vec2i) -> Cubic {
   let near = cell >> vec2u(1);
   let side = 2 * (cell & vec2i(1)) - 1;
   let far = near + side;
-  let exactSlope = f32(params.finestRows > 0);
-  let nearColumn = blendY(parentAt(near.x, near.y), parentAt(near.x, far.y), f32(side.y), exactSlope);
-  let farColumn = blendY(parentAt(far.x, near.y), parentAt(far.x, far.y), f32(side.y), exactSlope);
-  return blendX(nearColumn, farColumn, f32(side.x), exactSlope);
+  let nearColumn = blendY(parentAt(near.x, near.y), parentAt(near.x, far.y), f32(side.y));
+  let farColumn = blendY(parentAt(far.x, near.y), parentAt(far.x, far.y), f32(side.y));
+  return blendX(nearColumn, farColumn, f32(side.x));
 }
 
 fn slotsInColumn(i: i32, j: i32) -> vec3i {

@@ -20,6 +20,8 @@ export interface Burden {
   readonly headStart: number;
   /** The lead that the challenger needs at the end, in standard errors. */
   readonly leastLead: number;
+  /** The most tests of each kind. */
+  readonly mostTests: number;
 }
 
 /** A fit, trained once in each fold, and the errors that have been measured of it. */
@@ -71,8 +73,7 @@ export function* beats(
   challenger: Contestant,
   holder: Contestant,
   kinds: readonly { readonly tests: TestSet; readonly weight: number }[],
-  mostTests: number,
-  { headStart, leastLead }: Burden,
+  { headStart, leastLead, mostTests }: Burden,
 ): Steps<boolean> {
   for (let count = FIRST_ROUND; ; count *= 2) {
     let [lead, variance, exhausted] = [headStart, 0, true];

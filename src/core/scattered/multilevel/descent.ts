@@ -87,7 +87,7 @@ export class Descent {
       const cubics = cubicsOf(level);
       const { from, to } = rows[level];
       for (let j = from; j < to; j++) {
-        this.#blendRows(parents, (j >> 1) - rows[level + 1].from, sideOf(j), rowLengths[level + 1], level);
+        this.#blendRows(parents, (j >> 1) - rows[level + 1].from, sideOf(j), rowLengths[level + 1]);
         this.#fitRow(cubics, (j - from) * rowLengths[level], pyramid[level], j, widths[level], level);
         if (j % 8 === 0) yield { stage: 'descend', fraction: level > 0 ? 0 : (j - from) / (to - from) };
       }
@@ -101,10 +101,9 @@ export class Descent {
     return this.#cubics[which].subarray(0, length);
   }
 
-  #blendRows(parents: Float64Array, near: number, side: number, rowLength: number, level: number): void {
-    const exactSlope = level === 0 ? 1 : 0;
+  #blendRows(parents: Float64Array, near: number, side: number, rowLength: number): void {
     for (let at = 0, from = near * rowLength; at < rowLength; at += CUBIC, from += CUBIC) {
-      blendY(this.#blended, at, parents, from, parents, from + side * rowLength, side, exactSlope);
+      blendY(this.#blended, at, parents, from, parents, from + side * rowLength, side);
     }
   }
 
@@ -119,7 +118,6 @@ export class Descent {
     const [blended, window, ridge] = [this.#blended, this.#window, this.#ridges[level]];
     const border = this.#plan.extension.smoothness;
     const [below, centre, above] = [j - 1, j, j + 1].map((row) => (row >= 0 && moments[row]) || this.#empty);
-    const exactSlope = level === 0 ? 1 : 0;
     // Outside the domain, even a plane leaves the range of its data.
     const boundedColumns = level === 0 && j >= 0 && j < this.#plan.extension.cells[1] ? width : 0;
     const rise = level === 0 ? this.#plan.reference : 0;
@@ -135,7 +133,7 @@ export class Descent {
         widenY(window, right, below.sums, below.starts[next], centre.sums, centre.starts[next], above.sums, above.starts[next]);
       }
       const near = ((i >> 1) + border) * CUBIC;
-      blendX(cubics, at, blended, near, blended, near + sideOf(i) * CUBIC, sideOf(i), exactSlope);
+      blendX(cubics, at, blended, near, blended, near + sideOf(i) * CUBIC, sideOf(i));
       const inVoid = (left | middle | right) === 0;
       if (!inVoid) {
         widenX(window, 4 * SUMS, window, left, window, middle, window, right);

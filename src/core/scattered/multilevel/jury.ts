@@ -15,7 +15,7 @@ export interface Candidate {
 
 /** Up to this many cells, a candidate costs little, and all the tests are used. */
 const FEW_CELLS: number = 2 ** 12;
-const MOST_TESTS_ON_MANY_CELLS: number = 1024;
+const TESTS_OF_ESTIMATE: number = 4096;
 const GAP_WEIGHT: number = 0.3;
 /** More cells than points are not worth having where the error is below float32's share of the range. */
 const FLOAT32_ERROR: number = 2 ** -24;
@@ -24,12 +24,12 @@ type Change = 'smoother' | 'rougher' | 'reshaped' | 'coarser' | 'coarserInNoise'
 
 /** What each change must show. Errors on rough ground have long tails, which a few tests miss. */
 const BURDENS: Record<Change, Burden> = {
-  smoother: { headStart: 0, leastLead: 0.5 },
-  rougher: { headStart: -0.05, leastLead: 2 },
-  reshaped: { headStart: 0, leastLead: 2 },
-  coarser: { headStart: 0.02, leastLead: 2 },
+  smoother: { headStart: 0, leastLead: 0.5, mostTests: 4096 },
+  rougher: { headStart: -0.05, leastLead: 2, mostTests: 512 },
+  reshaped: { headStart: 0, leastLead: 2, mostTests: 1024 },
+  coarser: { headStart: 0.02, leastLead: 2, mostTests: 1024 },
   // Noise leaves only a small share of the mean square to be won, and coarse cells average it best.
-  coarserInNoise: { headStart: 0, leastLead: -0.5 },
+  coarserInNoise: { headStart: 0, leastLead: -0.5, mostTests: 2048 },
 };
 
 function countOf({ cells }: Candidate): number {
@@ -73,12 +73,12 @@ export class Jury {
       { tests: singles, weight: 1 - GAP_WEIGHT },
       { tests: gaps, weight: GAP_WEIGHT },
     ];
-    const mostTests = cells > FEW_CELLS ? MOST_TESTS_ON_MANY_CELLS : Infinity;
-    return yield* beats(challenger.contestant, holder.contestant, kinds, mostTests, BURDENS[change]);
+    const burden = cells > FEW_CELLS ? BURDENS[change] : { ...BURDENS[change], mostTests: Infinity };
+    return yield* beats(challenger.contestant, holder.contestant, kinds, burden);
   }
 
   /** The RMS error at single points, as a share of the range of the heights. */
-  *errorOf(candidate: Candidate, tests: number = MOST_TESTS_ON_MANY_CELLS): Steps<number | undefined> {
+  *errorOf(candidate: Candidate, tests: number = TESTS_OF_ESTIMATE): Steps<number | undefined> {
     const { singles } = this.#testsFor(countOf(candidate));
     const errors = yield* candidate.contestant.errors(singles, tests);
     const sum = errors.reduce((total, error) => total + error, 0);

@@ -4,6 +4,12 @@ import type { Interval } from '../../options.js';
 /** The weight of an adjacent cell in a cell's window, along each axis. */
 export const NEIGHBOUR_WEIGHT: number = 0.2;
 
+/**
+ * How much of the weights' own slope enters the derivatives of a blend. With none, slopes drift away from the
+ * heights and voids ripple; with all, the weights' kinks show as creases.
+ */
+export const PRODUCT_RULE: number = 3 / 8;
+
 /** How far the ridge follows the bending of the prior: 0 is not at all, and 1 would be singular. */
 export const STEERING: number = 0.8;
 

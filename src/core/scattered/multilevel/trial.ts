@@ -138,9 +138,9 @@ export class Trial {
     const farInBoth = this.#place(parent, farI, farJ);
     const at = this.#cubics.claim();
     const cubics = this.#cubics.numbers;
-    blendY(this.#scratch, 0, cubics, near, cubics, farInY, sideOf(j), 0);
-    blendY(this.#scratch, CUBIC, cubics, farInX, cubics, farInBoth, sideOf(j), 0);
-    blendX(cubics, at, this.#scratch, 0, this.#scratch, CUBIC, sideOf(i), 0);
+    blendY(this.#scratch, 0, cubics, near, cubics, farInY, sideOf(j));
+    blendY(this.#scratch, CUBIC, cubics, farInX, cubics, farInBoth, sideOf(j));
+    blendX(cubics, at, this.#scratch, 0, this.#scratch, CUBIC, sideOf(i));
     return at;
   }
 

@@ -1,14 +1,22 @@
 // The kernels of the descent: a cell's prior from its parents, and the prior's correction by the data.
 
 import { CUBIC_POWERS } from '../../../triangular/layout.js';
-import { MISFIT_RIDGE, MOST_STIFFENING, RIDGE_BY_DEGREE, STEERING } from '../rules.js';
+import { MISFIT_RIDGE, MOST_STIFFENING, PRODUCT_RULE, RIDGE_BY_DEGREE, STEERING } from '../rules.js';
 import { type Axis, HEIGHTS, indexOf, linesAlong, SQUARES } from './moments.js';
 import { binomial, type Language, upTo, Writer, weightedSum } from './writer.js';
 
 /**
+ * What a parent's term of degree `k` gives to the child's term of degree `power`, for an upper child that lies
+ * `offset` from the parent. The parent's weight there is `weight`, and changes by `slope` across the child.
+ */
+function inherited(k: number, power: number, offset: number, weight: number, slope: number): number {
+  const shifted = (p: number): number => (p < 0 || p > k ? 0 : binomial(k, p) * 0.5 ** p * offset ** (k - p));
+  return weight * shifted(power) + PRODUCT_RULE * slope * shifted(power - 1);
+}
+
+/**
  * Three quarters of the `near` parent plus a quarter of the `far` one, about the child that is half as long.
- * `side` is 1 for the upper child, whose far parent comes after the near one, and −1 for the lower.
- * With `exactSlope` 1, the slope is that of the blended surface, whose weights vary too; with 0, the blended slope.
+ * `side` is 1 for the upper child, whose far parent comes after the near one, and −1 for its mirror image.
  */
 export function blend(language: Language, axis: Axis): string {
   const code = new Writer(language);
@@ -17,46 +25,23 @@ export function blend(language: Language, axis: Axis): string {
       for (const [power, index] of line.entries()) {
         const termsOf = (parity: number): string =>
           weightedSum(
-            upTo(power, line.length - 1)
-              .filter((k) => (k - power) % 2 === parity)
-              .flatMap((k) => {
-                const factor = binomial(k, power) * 0.5 ** power;
-                return [
-                  [factor * 0.75 * 0.25 ** (k - power), code.read('near', line[k])],
-                  [factor * 0.25 * (-0.75) ** (k - power), code.read('far', line[k])],
-                ] as const;
-              }),
+            upTo(Math.max(power - 1, 0), line.length - 1)
+              .filter((k) => (k + power) % 2 === parity)
+              .flatMap((k) => [
+                [inherited(k, power, 0.25, 0.75, -0.5), code.read('near', line[k])] as const,
+                [inherited(k, power, -0.75, 0.25, 0.5), code.read('far', line[k])] as const,
+              ]),
           );
-        const blended = termsOf(1) ? `${termsOf(0)} + side * (${termsOf(1)})` : termsOf(0);
-        code.write(
-          index,
-          power === 1 ? `${blended} + exactSlope * (${slopeOfWeights(code, line)})` : blended,
-        );
+        code.write(index, termsOf(1) ? `${termsOf(0)} + side * (${termsOf(1)})` : termsOf(0));
       }
     });
   }
   return code.source({
     name: `blend${axis}`,
     arrays: { near: 'Cubic', far: 'Cubic' },
-    extra: { ts: 'side: number, exactSlope: number', wgsl: 'side: f32, exactSlope: f32' },
+    extra: { ts: 'side: number', wgsl: 'side: f32' },
     result: 'Cubic',
   });
-}
-
-/** The product rule's other term: the far parent less the near one, at the child, times the weight's slope. */
-function slopeOfWeights(code: Writer, line: number[]): string {
-  const termsOf = (parity: number): string =>
-    weightedSum(
-      line.flatMap((index, k) =>
-        k % 2 !== parity
-          ? []
-          : ([
-              [0.5 * (-0.75) ** k, code.read('far', index)],
-              [-0.5 * 0.25 ** k, code.read('near', index)],
-            ] as const),
-      ),
-    );
-  return `side * (${termsOf(0)}) + ${termsOf(1)}`;
 }
 
 /**
