@@ -55,10 +55,23 @@ export class BodyParser {
     if (this.#scratch.x.length < room) this.#scratch = allocatePoints(2 * room, false);
     const { x, y, z } = this.#scratch;
     const { firstLine, noData = NaN } = this.#layout;
-    const point = this.#point;
     let at = 0;
     for (; this.line < firstLine && at < block.length; this.line++)
       at = nextLine(block, endOfLine(block, at));
+    const count = this.#readRows(block, at, noData, x, y, z);
+    return { x: x.slice(0, count), y: y.slice(0, count), z: z.slice(0, count) };
+  }
+
+  /** The hot loop stands alone and takes plain values, or the compiler keeps discarding its code. */
+  #readRows(
+    block: Uint8Array,
+    at: number,
+    noData: number,
+    x: Float64Array,
+    y: Float64Array,
+    z: Float64Array,
+  ): number {
+    const point = this.#point;
     let count = 0;
     for (; at < block.length; this.line++) {
       let end = this.#careful.pending === undefined ? this.#quick.read(block, at, point) : IRREGULAR;
@@ -78,7 +91,7 @@ export class BodyParser {
       y[count] = point[1];
       z[count++] = point[2];
     }
-    return { x: x.slice(0, count), y: y.slice(0, count), z: z.slice(0, count) };
+    return count;
   }
 
   /** Ends the pass, and reports what was left out or doubted. */

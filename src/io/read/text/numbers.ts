@@ -69,8 +69,10 @@ export function decimalValue(head: number, tail: number, tailDigits: number, exp
 
 /** `a · b − product` exactly, where `product` is the rounded `a · b` (Dekker, 1971). */
 function productError(a: number, b: number, product: number): number {
-  const [aHigh, bHigh] = [highHalf(a), highHalf(b)];
-  const [aLow, bLow] = [a - aHigh, b - bHigh];
+  const aHigh = highHalf(a);
+  const bHigh = highHalf(b);
+  const aLow = a - aHigh;
+  const bLow = b - bHigh;
   return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
 }
 

@@ -80,24 +80,21 @@ export class QuickRowReader {
     const negative = block[at] === MINUS;
     if (negative || block[at] === PLUS) at++;
     const start = at;
-    const mark = this.#mark;
-    let markAt = -1;
     let head = 0;
+    let digit = block[at] - ZERO;
+    for (; digit >>> 0 <= 9; digit = block[++at] - ZERO) head = 10 * head + digit;
+    let exponent = 0;
     let tail = 0;
     let tailDigits = 0;
-    for (; ; at++) {
-      const digit = block[at] - ZERO;
-      if (digit >>> 0 > 9) {
-        if (block[at] !== mark || markAt >= 0) break;
-        markAt = at;
-      } else if (head < FULL_HEAD) head = 10 * head + digit;
-      else {
-        tail = 10 * tail + digit;
-        tailDigits++;
-      }
+    if (block[at] === this.#mark) {
+      const fraction = ++at;
+      digit = block[at] - ZERO;
+      for (; digit >>> 0 <= 9 && head < FULL_HEAD; digit = block[++at] - ZERO) head = 10 * head + digit;
+      for (; digit >>> 0 <= 9; digit = block[++at] - ZERO, tailDigits++) tail = 10 * tail + digit;
+      exponent = fraction - at;
+      if (at === fraction) return IRREGULAR;
     }
-    if (at === start || at === markAt + 1) return IRREGULAR;
-    let exponent = markAt < 0 ? 0 : markAt + 1 - at;
+    if (at === start) return IRREGULAR;
     if ((block[at] | 0x20) === LOWER_E) {
       const sign = block[++at] === MINUS ? -1 : 1;
       if (sign < 0 || block[at] === PLUS) at++;
@@ -107,7 +104,7 @@ export class QuickRowReader {
       if (at === first) return IRREGULAR;
       exponent += sign * written;
     }
-    let value = decimalValue(head, tail, tailDigits, exponent);
+    let value = head < 10 * FULL_HEAD ? decimalValue(head, tail, tailDigits, exponent) : NaN;
     if (Number.isNaN(value)) value = exactValue(block, start, at);
     point[axis] = negative ? -value : value;
     return value < Infinity ? at : IRREGULAR;
