@@ -5,8 +5,7 @@ import { appendFileSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileS
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { lasHeader, lasRecords } from '../test/support/las.js';
-import { franke } from '../test/support/points.js';
+import { LAS_SCALE, lasHeader } from '../test/support/las.js';
 import { seededRandom } from '../test/support/random.js';
 
 /** Format 0 has the shortest records, and so the most points for its size. */
@@ -14,16 +13,29 @@ const LAYOUT = { minor: 2, format: 0 };
 const RECORD_BYTES = 20;
 const BLOCK = 2 ** 16;
 
-/** Hills 100 m high with 10 cm of noise, over 3 km × 3 km, in strips as a scanner would give them. */
+/** Relief at every scale down to a few metres, as in real LiDAR, so that the fit needs its finest cells. */
+function terrain(x: number, y: number): number {
+  return (
+    50 * Math.sin(x / 400 + y / 700) +
+    4 * Math.sin(x / 23 - y / 17) +
+    0.3 * Math.sin(1.1 * x) * Math.sin(1.3 * y)
+  );
+}
+
+/** 3 km × 3 km with 10 cm of noise, in strips as a scanner would give them. */
 function writeSurvey(path: string, blocks: number): void {
   const random = seededRandom(1);
+  const records = new DataView(new ArrayBuffer(BLOCK * RECORD_BYTES));
   writeFileSync(path, lasHeader(blocks * BLOCK, LAYOUT));
   for (let block = 0; block < blocks; block++) {
-    const points = Array.from({ length: BLOCK }, () => {
-      const [u, v] = [random(), (block + random()) / blocks];
-      return { x: 3e5 * u, y: 1.5e5 * v, z: 1e5 * franke(u, v) + 100 * random() };
-    });
-    appendFileSync(path, lasRecords(points, LAYOUT));
+    for (let at = 0; at < records.byteLength; at += RECORD_BYTES) {
+      const x = 3000 * random();
+      const y = (3000 * (block + random())) / blocks;
+      records.setInt32(at, x / LAS_SCALE[0], true);
+      records.setInt32(at + 4, y / LAS_SCALE[1], true);
+      records.setInt32(at + 8, (terrain(x, y) + 0.1 * random()) / LAS_SCALE[2], true);
+    }
+    appendFileSync(path, new Uint8Array(records.buffer));
   }
 }
 

@@ -100,6 +100,7 @@ describe('text as people save it', () => {
     ['1.234;2;3\n', [[1.234, 2, 3]], /line 1: .*"1.234" is read as a decimal mark/],
     ['1 2 -3.4028235e38\n', [[1, 2, -3.4028235e38]], /"noData"/],
     ['a,b,c\n1,2,3\n', [[1, 2, 3]], /line 1: x is taken to be "a" and y to be "b"; the option "columns"/],
+    [',0,1,2\n0,4.5,5,6\n', [[4.5, 5, 6]], /x is taken to be "0"/],
     ['lat_obs,lon_obs,g\n1,2,3\n', [[2, 1, 3]], /x is taken to be "lon_obs"/],
     [
       '0,1,2\n4.5,5,6\n',

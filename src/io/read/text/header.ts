@@ -12,7 +12,8 @@ export interface Header {
 }
 
 /** The first row of data. One that is damaged counts too, so that it is reported and not taken for a title. */
-export function firstDataRow({ rows, width, numeric, typical }: Table): Row {
+export function firstDataRow(table: Table): Row {
+  const { rows, width, numeric, typical } = table;
   const countTexts = (row: Row): number => numeric.filter((column) => isText(row, column)).length;
   const isClean = (row: Row): boolean =>
     row.fields.length === width &&
@@ -24,10 +25,13 @@ export function firstDataRow({ rows, width, numeric, typical }: Table): Row {
       numbers >= 2 && (countTexts(row) === 0 || (row.fields.length === width && numbers > countTexts(row)))
     );
   };
-  const clean = rows.find(isClean) ?? typical[0];
+  // With its column of row numbers, which has no name, pandas' header cannot be a point.
+  const isPandas = (row: Row): boolean =>
+    row === rows[0] && row.fields[0] === '' && mayNumberColumns(row, table);
+  const clean = rows.find((row) => isClean(row) && !isPandas(row)) ?? typical[0];
   const above = rows.slice(0, rows.indexOf(clean));
   // Whatever stands above a header is not data.
-  const header = above.findLastIndex((row) => familiesIn(row.fields).length > 0);
+  const header = above.findLastIndex((row) => isPandas(row) || familiesIn(row.fields).length > 0);
   return above.slice(header + 1).find(isNearly) ?? clean;
 }
 

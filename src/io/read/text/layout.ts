@@ -44,7 +44,7 @@ export function findLayout(name: string, lines: readonly Line[], plan: ReadPlan)
   const header = findHeader(above, table, plan.columns);
   const names = header?.fits ? header.names : [];
   const warnings = above
-    .filter(({ text }) => looksLikePoint(text))
+    .filter(({ number, text }) => number !== header?.line && looksLikePoint(text))
     .map(
       ({ number, text }) =>
         `${name}, line ${number}: ${show(text)} is unlike the rows, and is read as a title`,
