@@ -55,8 +55,8 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   linear() {
     printGrowth('uniform', { method: 'multilevel' });
     printGrowth('uniform', { method: 'polynomial', degree: 3 });
-    printGrowth('uniform', { method: 'hybrid', degree: 0, hybridMinSingularValue: 1e-5 });
-    printGrowth('uniform', { method: 'rbf' });
+    printGrowth('uniform', { method: 'hybrid', degree: 1, minPoints: 20 });
+    printGrowth('uniform', { method: 'rbf', minPoints: 20 });
   },
   layouts() {
     for (const name of LAYOUTS) printGrowth(name, { method: 'polynomial', degree: 3 });

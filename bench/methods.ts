@@ -30,7 +30,7 @@ const SETTINGS: ScatteredOptions[] = [
   { method: 'polynomial', degree: 3, minSingularValue: 0.03 },
   { method: 'polynomial', degree: 6, minSingularValue: 0.001, smoothness: 2, supersmooth: true },
   { method: 'hybrid' },
-  { method: 'hybrid', degree: 0, hybridMinSingularValue: 1e-7 },
+  { method: 'hybrid', degree: 0 },
   { method: 'rbf' },
   { method: 'rbf', rbfScale: 0.4, rbfSeparation: 16, rbfInterpolate: false },
 ];

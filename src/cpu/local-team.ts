@@ -17,7 +17,7 @@ export type SlotFitter = (
 /** The triangles in one worker's task: some tens of milliseconds. */
 const TASK_SLOTS: Readonly<Record<LocalPlan['options']['method'], number>> = {
   polynomial: 2048,
-  hybrid: 256,
+  hybrid: 128,
   rbf: 256,
 };
 

@@ -45,9 +45,12 @@ describe("on Franke's function", () => {
   describe.each([1, 2])('with 1,000 points and smoothness %i', (smoothness) => {
     const errorOf = (options) => frankeError(1000, { smoothness, ...options }).error;
 
-    it('hybrid and RBF beat the polynomial method, all with their defaults', () => {
-      const polynomial = errorOf({ method: 'polynomial' });
-      expect(errorOf({ method: 'hybrid' })).toBeLessThan(polynomial);
+    it('hybrid and RBF beat the polynomial method, all with their default thresholds', () => {
+      const degrees = [1, 2 * smoothness + 1];
+      const polynomial = Math.min(...degrees.map((degree) => errorOf({ method: 'polynomial', degree })));
+      const hybrid = frankeError(1000, { method: 'hybrid', smoothness });
+      expect(hybrid.report.fallbacks).toBeLessThan(hybrid.report.triangles / 5);
+      expect(hybrid.error).toBeLessThan(polynomial);
       expect(errorOf({ method: 'rbf' })).toBeLessThan(polynomial);
     });
 
@@ -61,9 +64,7 @@ describe("on Franke's function", () => {
       const polynomial = Math.min(
         ...settings.map((each) => errorOf({ method: 'polynomial', minSingularValue: 1e-3, ...each })),
       );
-      expect(
-        errorOf({ method: 'hybrid', degree: 0, rbfScale: 0.6, hybridMinSingularValue: 1e-8 }),
-      ).toBeLessThan(polynomial);
+      expect(errorOf({ method: 'hybrid', degree: 0, hybridMinSingularValue: 0.01 })).toBeLessThan(polynomial);
       expect(errorOf({ method: 'rbf', rbfSeparation: 40 })).toBeLessThan(polynomial);
     });
   });

@@ -138,7 +138,7 @@ describe('the polynomial method on the GPU', () => {
 
 describe('a GPU engine with workers', () => {
   it.each([
-    [{ method: 'hybrid', degree: 1, hybridMinSingularValue: 1e-3, cells: [70, 60] }, 2000, []],
+    [{ method: 'hybrid', degree: 1, minPoints: 12, cells: [70, 60] }, 2000, []],
     [{ method: 'rbf', smoothness: 2, cells: [40, 40] }, 2000, []],
     [CUBIC, 9000, [expect.stringMatching(/CPU did the local fits.* 72000 bytes/)]],
   ])('fits %j to %i points in float64 within small limits, and says so', async (options, count, warnings) => {

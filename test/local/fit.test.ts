@@ -11,7 +11,7 @@ import { binned, LAYOUTS, layout, moved, PROBES, UNIT_SQUARE, valuesAt, weighted
 
 const METHODS = [
   { method: 'polynomial', degree: 3, minSingularValue: 0.1 },
-  { method: 'hybrid', degree: 1, hybridMinSingularValue: 1e-3 },
+  { method: 'hybrid', degree: 1 },
   { method: 'rbf' },
 ];
 const surface = (points, options, at = PROBES) => valuesAt(fitScattered(points, options).spline, at);
@@ -111,7 +111,7 @@ describe('the report', () => {
       thinned: 0,
     });
     expect(constant.warnings).toEqual([expect.stringContaining('only 0 of 144 local fits kept degree 1')]);
-    expect(reportOf({ method: 'hybrid' })).toMatchObject({
+    expect(reportOf({ method: 'hybrid', hybridMinSingularValue: 100 })).toMatchObject({
       fallbacks: 18,
       warnings: [expect.stringContaining('fell back')],
     });

@@ -121,8 +121,8 @@ describe('the options of fitScattered', () => {
   describe.each([
     [{ method: 'polynomial' }, { degree: 2, minSingularValue: 0.1 }],
     [
-      { method: 'hybrid', degree: 1, hybridMinSingularValue: 0.01 },
-      { degree: 0, minSingularValue: 9, hybridMinSingularValue: 1e-4, rbf: 'imq', rbfScale: 0.5 },
+      { method: 'hybrid', degree: 1, hybridMinSingularValue: 2 },
+      { degree: 0, minSingularValue: 9, hybridMinSingularValue: 0.5, rbf: 'imq', rbfScale: 0.5 },
     ],
     [{ method: 'rbf' }, { rbf: 'imq', rbfScale: 0.5, rbfSeparation: 8, rbfInterpolate: false }],
   ])('%j', (base, own) => {

@@ -51,7 +51,7 @@ describe('the radial functions', () => {
       minPoints: 40,
       cells: [16, 16],
     };
-    const hybrid = frankeError(1000, { method: 'hybrid', ...shared, rbf, hybridMinSingularValue: 1e-7 });
+    const hybrid = frankeError(1000, { method: 'hybrid', ...shared, rbf, hybridMinSingularValue: 0.1 });
     const alone = frankeError(1000, { method: 'polynomial', ...shared, smoothness: 2 });
     expect(hybrid.report.fallbacks).toBe(0);
     expect(hybrid.error).toBeLessThan(alone.error / 2);

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { bernsteinBasis, bernsteinCount } from '../../src/core/bezier/bernstein.js';
+import { bernsteinBasis, bernsteinCount, multiIndices } from '../../src/core/bezier/bernstein.js';
 import { HybridFit } from '../../src/core/scattered/local/hybrid.js';
 import { PolynomialFit } from '../../src/core/scattered/local/polynomial.js';
 import { RbfFit } from '../../src/core/scattered/local/rbf.js';
 import { Samples } from '../../src/core/scattered/local/samples.js';
 import { TRIANGLES, WEST } from '../../src/core/triangular/mesh.js';
 import { seededRandom } from '../support/random.js';
-import { smallestSingularValue } from './support.js';
+import { singularValues } from './support.js';
 
 const TRIANGLE = TRIANGLES[WEST];
 
@@ -63,7 +63,7 @@ function check(numRuns, predicate) {
 describe('a local polynomial', () => {
   it('loses its degree just when the threshold passes the smallest singular value', () => {
     check(25, (samples, degree) => {
-      const sigma = smallestSingularValue(collocation(samples, degree));
+      const sigma = Math.min(...singularValues(collocation(samples, degree)));
       const degreeAt = (threshold) => {
         const local = new PolynomialFit(samples, degree, threshold);
         local.fit(TRIANGLE);
@@ -89,6 +89,29 @@ describe('a local polynomial', () => {
   });
 });
 
+/** The Bernstein points of degree 6 on the west triangle. */
+const NODES = {
+  u: multiIndices(6).map(([, , c]) => c / 12),
+  v: multiIndices(6).map(([a, , c]) => a / 6 + c / 12),
+};
+
+/** The largest RMS at the nodes of a combination of columns that has length 1 at the samples. */
+function largestGain(atSamples, atNodes) {
+  const dot = (a, b) => atSamples.reduce((sum, _, k) => sum + a[k] * b[k], 0);
+  const units = [];
+  for (const j of atSamples[0].keys()) {
+    let column = [...atSamples, ...atNodes].map((row) => row[j]);
+    for (const unit of [...units, ...units]) {
+      const component = dot(column, unit);
+      column = column.map((value, k) => value - component * unit[k]);
+    }
+    const length = Math.sqrt(dot(column, column));
+    units.push(column.map((value) => value / length));
+  }
+  const rows = units.map((unit) => unit.slice(atSamples.length));
+  return Math.max(...singularValues(rows)) / Math.sqrt(atNodes.length);
+}
+
 describe('a local hybrid', () => {
   const hybridOf = (samples, degree, hybridMinSingularValue) =>
     new HybridFit(samples, { degree, hybridMinSingularValue, rbf: 'imq', rbfScale: 0.25 });
@@ -102,11 +125,18 @@ describe('a local hybrid', () => {
         const free = [...u.keys()].filter((k) => !centres.includes(k));
         centres.push(free.sort((a, b) => distance(a, vertex) - distance(b, vertex))[0]);
       }
-      const radial = (k) =>
-        centres.map((c) => 1 / Math.hypot(1, distance(k, [u[c], v[c]]) / (0.25 * diameter)));
-      const sigma = smallestSingularValue(
-        collocation(samples, degree).map((row, k) => [...row, ...radial(k)]),
+      const matrixAt = (places) =>
+        collocation(places, degree).map((row, k) => [
+          ...row,
+          ...centres.map(
+            (c) => 1 / Math.hypot(1, Math.hypot(places.u[k] - u[c], places.v[k] - v[c]) / (0.25 * diameter)),
+          ),
+        ]);
+      const median = samples.weights?.toSorted()[samples.count >> 1];
+      const supported = matrixAt(samples).map((row, k) =>
+        row.map((value) => value * (median ? Math.min(1, samples.weights[k] / median) : 1)),
       );
+      const sigma = 1 / largestGain(supported, matrixAt(NODES));
       expect(hybridOf(samples, degree, sigma * (1 - 1e-5)).fit(TRIANGLE)).toBe(true);
       expect(hybridOf(samples, degree, sigma * (1 + 1e-5)).fit(TRIANGLE)).toBe(false);
     });
@@ -114,8 +144,8 @@ describe('a local hybrid', () => {
 
   it('is a weighted least-squares fit, and adds centres until it interpolates if the threshold allows', () => {
     check(15, (samples) => {
-      const [some, all] = [0.01, 0].map((threshold) => hybridOf(samples, 1, threshold));
-      fc.pre(some.fit(TRIANGLE));
+      const [some, all] = [1, 0].map((threshold) => hybridOf(samples, 1, threshold));
+      fc.pre(some.fit(TRIANGLE) && Math.hypot(...residualsOf(some, samples)) > 1e-3);
       all.fit(TRIANGLE);
       expect(misalignment(residualsOf(some, samples), collocation(samples, 1), samples.weights)).toBeLessThan(
         1e-9,

@@ -91,8 +91,8 @@ export function binned(input, options) {
   return { plan, points: runSteps(binPoints(plan, points)) };
 }
 
-/** The smallest singular value of a matrix given by rows, by one-sided Jacobi rotations. */
-export function smallestSingularValue(rows) {
+/** The singular values of a matrix given by rows, by one-sided Jacobi rotations. */
+export function singularValues(rows) {
   const columns = rows[0].map((_, j) => rows.map((row) => row[j]));
   const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
   for (let sweep = 0; sweep < 15; sweep++) {
@@ -105,5 +105,5 @@ export function smallestSingularValue(rows) {
       }
     }
   }
-  return Math.min(...columns.map((column) => Math.hypot(...column)));
+  return columns.map((column) => Math.hypot(...column));
 }

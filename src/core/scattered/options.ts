@@ -55,7 +55,10 @@ interface Polynomial extends DiskOptions, DegreeOptions {
 interface Hybrid extends DiskOptions, DegreeOptions, RadialOptions {
   /** A polynomial plus a few radial functions in each disk. */
   readonly method: 'hybrid';
-  /** Radial functions are added while the collocation matrix has no smaller singular value. Default 1. */
+  /**
+   * Radial functions are added while the collocation matrix has no smaller singular value, in a basis that is
+   * orthonormal on the triangle. Its inverse bounds how much a fit magnifies noise. Default 1.
+   */
   readonly hybridMinSingularValue?: number;
 }
 

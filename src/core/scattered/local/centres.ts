@@ -1,9 +1,6 @@
 import { RADIAL_FUNCTIONS, type RadialFunctionName } from './radial-functions.js';
 import type { Samples } from './samples.js';
 
-/** A column that the earlier ones explain to within this share of its length is mostly rounding. */
-export const LEAST_RADIAL_PIVOT: number = 2 ** -40;
-
 /** Gridded data are full of ties, which go to the earlier point unless the later wins by this factor. */
 export const CLEARLY: number = 1 + 2 ** -16;
 
@@ -70,5 +67,18 @@ export class Centres {
   valueAt(sample: number, u: number, v: number): number {
     const length = this.#scale * this.#samples.diameter;
     return this.#radial(this.#samples.squaredDistance(sample, u, v) / (length * length));
+  }
+
+  /** The same at the first `count` of many places. */
+  valuesAt(sample: number, u: Float64Array, v: Float64Array, count: number, out: Float64Array): void {
+    const radial = this.#radial;
+    const centreU = this.#samples.u[sample];
+    const centreV = this.#samples.v[sample];
+    const length = this.#scale * this.#samples.diameter;
+    for (let k = 0; k < count; k++) {
+      const du = u[k] - centreU;
+      const dv = v[k] - centreV;
+      out[k] = radial((du * du + dv * dv) / (length * length));
+    }
   }
 }

@@ -128,8 +128,13 @@ export class LeastSquares {
     this.#basis[last] = next;
     this.factor = withRoom(this.factor, start + last + 1);
     const length = Math.max(leastLength, Math.sqrt(dot(next, next, rows)));
-    for (let j = 0; j < last; j++) this.factor[start + j] = removeComponent(next, this.#basis[j], rows);
-    this.factor[start + last] = Math.sqrt(dot(next, next, rows));
+    // The last unit vector is followed by the column itself, so the last product is its squared length.
+    let product = dot(next, this.#basis[0], rows);
+    for (let j = 0; j < last; j++) {
+      this.factor[start + j] = product;
+      product = subtractThenDot(next, product, this.#basis[j], this.#basis[j + 1], rows);
+    }
+    this.factor[start + last] = Math.sqrt(product);
     return this.factor[start + last] / length;
   }
 
@@ -140,7 +145,8 @@ export class LeastSquares {
     const scale = 1 / this.factor[rowStart(last) + last];
     for (let k = 0; k < this.#rows; k++) next[k] *= scale;
     this.#projections = withRoom(this.#projections, last + 1);
-    this.#projections[last] = removeComponent(this.residuals, next, this.#rows);
+    this.#projections[last] = dot(this.residuals, next, this.#rows);
+    subtractThenDot(this.residuals, this.#projections[last], next, next, this.#rows);
   }
 
   /** Adds a column that is known to be independent of the others. */
@@ -163,9 +169,26 @@ export class LeastSquares {
   }
 }
 
-/** Subtracts from `vector` its component along `unit`, and returns that component. */
-function removeComponent(vector: Float64Array, unit: Float64Array, length: number): number {
-  const component = dot(vector, unit, length);
-  for (let k = 0; k < length; k++) vector[k] -= component * unit[k];
-  return component;
+/** Subtracts `amount · unit` from `vector`, and in the same pass takes its product with `other`. */
+function subtractThenDot(
+  vector: Float64Array,
+  amount: number,
+  unit: Float64Array,
+  other: Float64Array,
+  length: number,
+): number {
+  let even = 0;
+  let odd = 0;
+  let k = 0;
+  for (; (k | 1) < length; k = (k + 2) | 0) {
+    const a = vector[k] - amount * unit[k];
+    const b = vector[k | 1] - amount * unit[k | 1];
+    vector[k] = a;
+    vector[k | 1] = b;
+    even += a * other[k];
+    odd += b * other[k | 1];
+  }
+  if (k === length) return even + odd;
+  vector[k] -= amount * unit[k];
+  return even + odd + vector[k] * other[k];
 }

@@ -1,12 +1,18 @@
-import { bernsteinCount, type Triangle } from '../../bezier/bernstein.js';
+import { bernsteinCount, multiIndices, type Triangle } from '../../bezier/bernstein.js';
 import type { ResolvedLocalOptions } from '../options.js';
-import { Centres, LEAST_RADIAL_PIVOT } from './centres.js';
-import { choleskyRow, dot, LeastSquares, rowStart, solveTransposed, withRoom } from './dense.js';
-import { MAX_TERMS, Monomials } from './monomials.js';
+import { Centres } from './centres.js';
+import { choleskyRow, dot, LeastSquares, rowStart, withRoom } from './dense.js';
+import { MAX_DEGREE, MAX_TERMS, Monomials } from './monomials.js';
 import { LEAST_PIVOT } from './polynomial.js';
 import type { Samples } from './samples.js';
 
 type Options = Extract<ResolvedLocalOptions, { method: 'hybrid' }>;
+
+/** A radial function that the others explain to within this share of its length keeps half of its digits. */
+const LEAST_RADIAL_PIVOT: number = 2 ** -26;
+
+/** The size of a function on a triangle is its RMS at these barycentric points, where no polynomial can hide. */
+const NODES: readonly (readonly number[])[] = /* @__PURE__ */ multiIndices(MAX_DEGREE);
 
 /** A polynomial plus radial functions, centred on the worst-fitted points while the fit stays reliable. */
 export class HybridFit {
@@ -16,12 +22,16 @@ export class HybridFit {
   readonly #threshold: number;
   readonly #basis: Monomials;
   readonly #centres: Centres;
-  /** Reliability is judged without the weights, so a weighted fit needs a second factorization. */
-  readonly #plain: LeastSquares = new LeastSquares();
+  /** Reliability is judged with other weights than the fit's, so a weighted fit needs a second factorization. */
+  readonly #judged: LeastSquares = new LeastSquares();
   readonly #weighted: LeastSquares;
+  readonly #support: Float64Array;
   readonly #column: Float64Array;
   readonly #coefficients: Float64Array;
-  /** The columns of W, and the Cholesky factor of `I − τ² WᵀW`; see `#isReliable`. */
+  /** The nodes on the current triangle. */
+  readonly #nodeU: Float64Array = new Float64Array(MAX_TERMS);
+  readonly #nodeV: Float64Array = new Float64Array(MAX_TERMS);
+  /** The columns of W, and the Cholesky factor that goes with them; see `#isReliable`. */
   readonly #orthonormal: Float64Array[] = [];
   #margin: Float64Array = new Float64Array(0);
 
@@ -32,7 +42,8 @@ export class HybridFit {
     this.#threshold = options.hybridMinSingularValue;
     this.#basis = new Monomials(samples);
     this.#centres = new Centres(samples, options.rbf, options.rbfScale);
-    this.#weighted = samples.weights ? new LeastSquares() : this.#plain;
+    this.#weighted = samples.weights ? new LeastSquares() : this.#judged;
+    this.#support = new Float64Array(samples.u.length);
     this.#column = new Float64Array(samples.u.length);
     this.#coefficients = new Float64Array(samples.u.length);
   }
@@ -43,15 +54,17 @@ export class HybridFit {
     if (count < this.#terms + 3) return false;
     this.#basis.adapt();
     this.#centres.clear();
-    this.#plain.reset(count, z);
+    this.#judged.reset(count, z, weights && this.#supportOf(weights));
     if (weights) this.#weighted.reset(count, z, weights);
+    this.#placeNodes(triangle);
     for (let term = 0; term < this.#terms; term++) {
-      if (!this.#append(this.#basis.column(term), LEAST_PIVOT, triangle)) return false;
+      this.#basis.termAt(term, this.#nodeU, this.#nodeV, this.#nextAtNodes());
+      if (!this.#append(this.#basis.column(term), LEAST_PIVOT)) return false;
     }
     for (const [u, v] of triangle) {
-      if (!this.#addCentre(this.#centres.nearestFree(u, v), triangle)) return false;
+      if (!this.#addCentre(this.#centres.nearestFree(u, v))) return false;
     }
-    while (this.#addCentre(this.#centres.largestFree(this.#weighted.residuals), triangle));
+    while (this.#addCentre(this.#centres.largestFree(this.#weighted.residuals)));
     this.#weighted.solve(this.#coefficients);
     return true;
   }
@@ -65,48 +78,72 @@ export class HybridFit {
     return value;
   }
 
-  #addCentre(sample: number, triangle: Triangle): boolean {
+  /** A light point supports less, or the last centres would chase it. A heavy one is still only one point. */
+  #supportOf(weights: Float64Array): Float64Array {
+    const { count } = this.#samples;
+    const support = this.#support.subarray(0, count);
+    support.set(weights.subarray(0, count));
+    const median = support.sort()[count >> 1];
+    for (let k = 0; k < count; k++) support[k] = Math.min(1, weights[k] / median);
+    return support;
+  }
+
+  #placeNodes([A, B, C]: Triangle): void {
+    for (let k = 0; k < MAX_TERMS; k++) {
+      const node = NODES[k];
+      this.#nodeU[k] = (node[0] * A[0] + node[1] * B[0] + node[2] * C[0]) / MAX_DEGREE;
+      this.#nodeV[k] = (node[0] * A[1] + node[1] * B[1] + node[2] * C[1]) / MAX_DEGREE;
+    }
+  }
+
+  /** Where the next function's values at the nodes go. */
+  #nextAtNodes(): Float64Array {
+    this.#orthonormal[this.#judged.columns] ??= new Float64Array(MAX_TERMS);
+    return this.#orthonormal[this.#judged.columns];
+  }
+
+  #addCentre(sample: number): boolean {
     const { count, u, v } = this.#samples;
-    if (sample < 0 || this.#plain.columns === count) return false;
-    for (let k = 0; k < count; k++) this.#column[k] = this.#centres.valueAt(sample, u[k], v[k]);
-    if (!this.#append(this.#column, LEAST_RADIAL_PIVOT, triangle)) return false;
+    if (sample < 0 || this.#judged.columns === count) return false;
+    this.#centres.valuesAt(sample, u, v, count, this.#column);
+    this.#centres.valuesAt(sample, this.#nodeU, this.#nodeV, MAX_TERMS, this.#nextAtNodes());
+    if (!this.#append(this.#column, LEAST_RADIAL_PIVOT)) return false;
     this.#centres.add(sample);
     return true;
   }
 
-  #append(column: Float64Array, leastPivot: number, triangle: Triangle): boolean {
-    const share = this.#plain.propose(column, Math.sqrt(this.#samples.count));
-    if (!(share > leastPivot && this.#isReliable(triangle))) return false;
-    this.#plain.accept();
-    if (this.#weighted !== this.#plain) this.#weighted.add(column);
+  #append(column: Float64Array, leastPivot: number): boolean {
+    const share = this.#judged.propose(column, Math.sqrt(this.#samples.count));
+    if (!(share > leastPivot && this.#isReliable())) return false;
+    this.#judged.accept();
+    if (this.#weighted !== this.#judged) this.#weighted.add(column);
     return true;
   }
 
   /**
-   * Judges the proposed column. Let each column of W express one orthonormalised function in Bernstein
-   * polynomials and radial functions. The collocation matrix has no singular value under τ exactly when
-   * `I − τ² WᵀW` is positive definite; a new function adds one row to that matrix and to its factor.
+   * Judges the proposed function. Singular values depend on the basis, and in the plain one a smooth radial function
+   * is so nearly a polynomial that no fit would pass e02jd's default. So the basis is one that is orthonormal on the
+   * triangle, where errors of length 1 in the data move the fit by at most 1 / σ.
+   *
+   * Let the columns of W be the functions that are orthonormal at the samples, taken at the nodes. Then σ > τ exactly
+   * when `I − τ² WᵀW / nodes` is positive definite; a new function adds one row to that matrix and to its factor.
    */
-  #isReliable(triangle: Triangle): boolean {
-    const terms = this.#terms;
-    const last = this.#plain.columns;
-    const length = Math.max(terms, last + 1);
-    const inMonomials = this.#coefficients.fill(0, 0, length);
-    inMonomials[last] = 1;
-    solveTransposed(this.#plain.factor, last + 1, inMonomials);
-
-    const next = withRoom(this.#orthonormal[last] ?? new Float64Array(0), length);
-    this.#orthonormal[last] = next;
-    const matrix = this.#basis.toBernstein(this.#degree, triangle, this.#degree);
-    for (let row = 0; row < length; row++) {
-      let value = row < terms ? 0 : inMonomials[row];
-      for (let k = 0; row < terms && k < terms; k++) value += matrix[row * MAX_TERMS + k] * inMonomials[k];
-      next[row] = this.#threshold * value;
+  #isReliable(): boolean {
+    if (this.#threshold === 0) return true;
+    const { columns: last, factor } = this.#judged;
+    const start = rowStart(last);
+    const next = this.#orthonormal[last];
+    for (let j = 0; j < last; j++) {
+      const earlier = this.#orthonormal[j];
+      const component = factor[start + j];
+      for (let k = 0; k < MAX_TERMS; k++) next[k] -= component * earlier[k];
     }
+    for (let k = 0; k < MAX_TERMS; k++) next[k] /= factor[start + last];
+
+    const scale = (this.#threshold * this.#threshold) / MAX_TERMS;
     this.#margin = withRoom(this.#margin, rowStart(last + 1));
     for (let j = 0; j <= last; j++) {
-      const overlap = dot(next, this.#orthonormal[j], Math.max(terms, j + 1));
-      this.#margin[rowStart(last) + j] = Number(j === last) - overlap;
+      this.#margin[start + j] = Number(j === last) - scale * dot(next, this.#orthonormal[j], MAX_TERMS);
     }
     return choleskyRow(this.#margin, last) > 0;
   }

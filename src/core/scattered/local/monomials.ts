@@ -5,6 +5,9 @@ import type { Samples } from './samples.js';
 export const MAX_DEGREE: number = 6;
 export const MAX_TERMS: number = 28;
 
+/** The second and third of each are a monomial's powers of s and t. */
+const POWERS: readonly (readonly number[])[] = /* @__PURE__ */ multiIndices(MAX_DEGREE);
+
 /** Each variance gains this share of their sum, so that a straight line of points stays visibly straight. */
 export const VARIANCE_SHARE: number = 2 ** -12;
 
@@ -88,15 +91,15 @@ export class Monomials {
   /** The monomial of index `term` at each sample, valid until the next call. */
   column(term: number): Float64Array {
     const { s, t } = this;
-    let degree = 0;
-    while (bernsteinCount(degree) <= term) degree++;
-    const powerOfT = term - bernsteinCount(degree - 1);
-    for (let k = 0; k < this.#samples.count; k++) {
-      let value = 1;
-      for (let p = 0; p < degree; p++) value *= p < powerOfT ? t[k] : s[k];
-      this.#column[k] = value;
-    }
+    const [, p, q] = POWERS[term];
+    for (let k = 0; k < this.#samples.count; k++) this.#column[k] = monomial(s[k], p, t[k], q);
     return this.#column;
+  }
+
+  /** Writes the monomial of index `term` at other places. */
+  termAt(term: number, u: Float64Array, v: Float64Array, out: Float64Array): void {
+    const [, p, q] = POWERS[term];
+    for (let k = 0; k < out.length; k++) out[k] = monomial(this.#sAt(u[k]), p, this.#tAt(u[k], v[k]), q);
   }
 
   /** The value at `(u, v)` of a polynomial in this basis. */
@@ -174,6 +177,13 @@ export class Monomials {
     }
     rows[target] = 1;
   }
+}
+
+function monomial(s: number, p: number, t: number, q: number): number {
+  let value = 1;
+  for (let n = 0; n < q; n++) value *= t;
+  for (let n = 0; n < p; n++) value *= s;
+  return value;
 }
 
 /** One over the coefficient of each monomial in `(1 + s + t)ⁿ`. */

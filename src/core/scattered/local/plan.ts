@@ -74,7 +74,7 @@ function defaultMinPoints(options: CheckedLocalOptions): number {
   if (options.method === 'rbf') return RADIAL_POINTS;
   const { degree, minSingularValue } = options;
   const unknowns = bernsteinCount(degree);
-  if (options.method === 'hybrid') return Math.max(RADIAL_POINTS, 2 * unknowns);
+  if (options.method === 'hybrid') return Math.max(RADIAL_POINTS, 3 * unknowns);
   // Enough evenly scattered points for the starting degree to pass the test on its singular value.
   return Math.ceil(unknowns * (2 + (degree + 1) * Math.min(1, minSingularValue)));
 }

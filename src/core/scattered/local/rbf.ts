@@ -1,10 +1,13 @@
 import type { Triangle } from '../../bezier/bernstein.js';
 import type { ResolvedLocalOptions } from '../options.js';
-import { Centres, LEAST_RADIAL_PIVOT } from './centres.js';
+import { Centres } from './centres.js';
 import { LeastSquares } from './dense.js';
 import type { Samples } from './samples.js';
 
 type Options = Extract<ResolvedLocalOptions, { method: 'rbf' }>;
+
+/** A column that the earlier ones explain to within this share of its length is mostly rounding. */
+const LEAST_RADIAL_PIVOT: number = 2 ** -40;
 
 /**
  * A constant plus radial functions whose coefficients sum to zero. That condition is built into the basis:
@@ -15,10 +18,8 @@ export class RbfFit {
   readonly #options: Options;
   readonly #centres: Centres;
   readonly #problem: LeastSquares = new LeastSquares();
-  /** The samples that the fit is measured at. */
-  readonly #rows: Int32Array;
-  readonly #first: Float64Array;
-  readonly #column: Float64Array;
+  /** Where the fit is measured, the first radial function there, and one column. */
+  readonly #work: Float64Array[];
   readonly #coefficients: Float64Array;
   /** How many of the centres the fit uses. */
   #used: number = 0;
@@ -28,9 +29,7 @@ export class RbfFit {
     this.#samples = samples;
     this.#options = options;
     this.#centres = new Centres(samples, options.rbf, options.rbfScale);
-    this.#rows = options.rbfInterpolate ? this.#centres.indices : new Int32Array(capacity).map((_, k) => k);
-    this.#first = new Float64Array(capacity);
-    this.#column = new Float64Array(capacity);
+    this.#work = Array.from({ length: 4 }, () => new Float64Array(capacity));
     this.#coefficients = new Float64Array(capacity);
   }
 
@@ -71,25 +70,26 @@ export class RbfFit {
 
   /** Sets up the problem for the centres in use, and returns how many of them are independent. */
   #factorize(): number {
-    const { count, u, v, z, weights } = this.#samples;
+    const samples = this.#samples;
     const { rbfInterpolate } = this.#options;
     const centres = this.#centres;
     const problem = this.#problem;
-    const rows = this.#rows;
-    const column = this.#column;
-    const height = rbfInterpolate ? this.#used : count;
+    const [u, v, first, column] = this.#work;
+    const height = rbfInterpolate ? this.#used : samples.count;
     for (let k = 0; k < height; k++) {
-      column[k] = z[rows[k]];
-      this.#first[k] = centres.valueAt(centres.indices[0], u[rows[k]], v[rows[k]]);
+      const sample = rbfInterpolate ? centres.indices[k] : k;
+      u[k] = samples.u[sample];
+      v[k] = samples.v[sample];
+      column[k] = samples.z[sample];
     }
-    problem.reset(height, column, rbfInterpolate ? undefined : weights);
+    centres.valuesAt(centres.indices[0], u, v, height, first);
+    problem.reset(height, column, rbfInterpolate ? undefined : samples.weights);
     problem.add(column.fill(1, 0, height));
     // The differences carry the rounding of the functions themselves, which are about as large as the constant.
     const leastLength = problem.factor[0];
     for (let j = 1; j < this.#used; j++) {
-      for (let k = 0; k < height; k++) {
-        column[k] = centres.valueAt(centres.indices[j], u[rows[k]], v[rows[k]]) - this.#first[k];
-      }
+      centres.valuesAt(centres.indices[j], u, v, height, column);
+      for (let k = 0; k < height; k++) column[k] -= first[k];
       if (!(problem.propose(column, leastLength) > LEAST_RADIAL_PIVOT)) break;
       problem.accept();
     }

@@ -50,6 +50,8 @@ export class Samples {
 
   /** The squared distance from point `k` to `(u, v)`. */
   squaredDistance(k: number, u: number, v: number): number {
-    return (this.u[k] - u) ** 2 + (this.v[k] - v) ** 2;
+    const du = this.u[k] - u;
+    const dv = this.v[k] - v;
+    return du * du + dv * dv;
   }
 }

@@ -28,7 +28,7 @@ type LocalMethod = (judged: Triangle, target: Triangle, out: Float64Array, at: n
 /** The samples handled between pauses: a few milliseconds of each method. */
 const SAMPLES_PER_STEP: Readonly<Record<ResolvedLocalOptions['method'], number>> = {
   polynomial: 2 ** 13,
-  hybrid: 2 ** 10,
+  hybrid: 2 ** 9,
   rbf: 2 ** 10,
 };
 
