@@ -27,7 +27,7 @@ const SETTINGS: ScatteredOptions[] = [
   { method: 'multilevel' },
   { method: 'polynomial' },
   { method: 'polynomial', degree: 3 },
-  { method: 'polynomial', degree: 3, minSingularValue: 0.03 },
+  { method: 'polynomial', degree: 3, minSingularValue: 0.03, averaged: true },
   { method: 'polynomial', degree: 6, minSingularValue: 0.001, smoothness: 2, supersmooth: true },
   { method: 'hybrid' },
   { method: 'hybrid', degree: 0 },
@@ -35,13 +35,13 @@ const SETTINGS: ScatteredOptions[] = [
   { method: 'rbf', rbfScale: 0.4, rbfSeparation: 16, rbfInterpolate: false },
 ];
 
-/** The RMS error at the test points, and the least processor time of two fits. */
+/** The RMS error at the test points, and the processor time. A short fit is repeated, to leave out compiling. */
 function measure(
   { domain, training, test }: ReturnType<typeof splitSurvey>,
   options: ScatteredOptions,
 ): string {
   let [error, seconds] = [0, Infinity];
-  for (let run = 0; run < 2; run++) {
+  for (let run = 0; run < 1 || (run < 3 && seconds < 1.5); run++) {
     const start = process.cpuUsage();
     const { spline } = fitScattered(training, { ...options, domain });
     const { user, system } = process.cpuUsage(start);
