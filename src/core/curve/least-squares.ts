@@ -25,7 +25,7 @@ export function observe({ x, y, masses }: Samples, knots: Float64Array): BandedL
   for (let i = 0, span = 3; i < x.length; i++) {
     while (span < system.size - 1 && x[i] >= knots[span + 1]) span++;
     cubicBasis(knots, span, x[i], basis);
-    system.add(span - 3, basis, y[i], masses[i]);
+    system.addFour(span - 3, basis, y[i], masses[i]);
   }
   return system;
 }

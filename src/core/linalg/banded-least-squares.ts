@@ -24,19 +24,16 @@ export class BandedLeastSquares {
     this.targets = new Float64Array(size);
   }
 
-  /**
-   * Adds `weight × (target − Σ row[k] c[first + k])²` to what is minimised. `row` has `BAND` entries, or one
-   * fewer if all the rows of this system have.
-   */
+  /** Adds `weight × (target − Σ row[k] c[first + k])²` to what is minimised. `row` has `BAND` entries. */
   add(first: number, row: Float64Array, target: number, weight: number): void {
     const { triangle, targets } = this;
-    const end = Math.min(first + row.length, this.size);
+    const end = Math.min(first + BAND, this.size);
     // The equation, shifted left as its entries are eliminated.
     let a0 = row[0];
     let a1 = row[1];
     let a2 = row[2];
     let a3 = row[3];
-    let a4 = row.length === BAND ? row[4] : 0;
+    let a4 = row[4];
     let rest = target;
     let share = weight;
     for (let i = first, at = BAND * first; i < end; i++, at += BAND) {
@@ -65,6 +62,52 @@ export class BandedLeastSquares {
       a3 = a4 - lead * u4;
       a4 = 0;
       rest -= lead * known;
+    }
+    this.sumOfSquares += share * rest * rest;
+  }
+
+  /**
+   * `add` for a system whose rows all have four entries. Nothing then lies beyond the last of the four
+   * unknowns, so each rotation is shorter than the one before, and the work is halved.
+   */
+  addFour(first: number, row: Float64Array, target: number, weight: number): void {
+    const { triangle, targets } = this;
+    let lead = row[0];
+    let a1 = row[1];
+    let a2 = row[2];
+    const a3 = row[3];
+    let rest = target;
+    let share = weight;
+    for (let k = 0, at = BAND * first; k < 4; k++, at += BAND) {
+      const gain = share * lead * lead;
+      let keep = 1;
+      let take = 0;
+      if (gain > TINY) {
+        const pivot = triangle[at];
+        const inverse = 1 / (pivot + gain);
+        keep = pivot * inverse;
+        take = share * lead * inverse;
+        triangle[at] = pivot + gain;
+        share *= keep;
+      }
+      const known = targets[first + k];
+      targets[first + k] = keep * known + take * rest;
+      rest -= lead * known;
+      if (k === 3) break;
+      const u1 = triangle[at + 1];
+      triangle[at + 1] = keep * u1 + take * a1;
+      const next = a1 - lead * u1;
+      if (k < 2) {
+        const u2 = triangle[at + 2];
+        triangle[at + 2] = keep * u2 + take * a2;
+        a1 = a2 - lead * u2;
+      }
+      if (k < 1) {
+        const u3 = triangle[at + 3];
+        triangle[at + 3] = keep * u3 + take * a3;
+        a2 = a3 - lead * u3;
+      }
+      lead = next;
     }
     this.sumOfSquares += share * rest * rest;
   }
