@@ -44,6 +44,7 @@ describe('BezierPatches', () => {
           return byDefinition(patches, patch[i], k % dimension, u[i], v[i]);
         });
         expectClose(result.value, defined, 1e-14);
+        expectClose(patches.evaluate({ patch, u, v }).value, defined, 1e-14);
         expectClose(result.du, difference('value', 1e-6, 0), 1e-8);
         expectClose(result.dv, difference('value', 0, 1e-6), 1e-8);
         expectClose(result.duu, difference('du', 1e-6, 0), 1e-7);

@@ -2,7 +2,7 @@ import { type Column, finiteCopy } from '../columns.js';
 import { SplineError } from '../errors.js';
 import { checkObject, integerIn, oneOf } from '../options.js';
 import type { SurfaceDerivatives } from '../surface.js';
-import { bernsteinCount, bernsteinJet } from './bernstein.js';
+import { bernsteinBasis, bernsteinCount, bernsteinJet } from './bernstein.js';
 import {
   countPatchPoints,
   type PatchOptions,
@@ -75,7 +75,7 @@ export class BezierPatches {
     return this.dimension === 1 ? value[0] : [value[0], value[1], value[2]];
   }
 
-  /** Points, and derivatives or normals if asked, by de Casteljau's algorithm. */
+  /** Points, and derivatives or normals if asked. */
   evaluate<Order extends SurfaceDerivatives = 0>(
     points: PatchPoints,
     options?: PatchOptions<Order>,
@@ -93,6 +93,10 @@ export class BezierPatches {
     const fields = Object.values(coordinates);
 
     for (let i = 0; i < patch.length; i++) {
+      if (named.length === 1) {
+        this.#writeValue(patch[i], u[i], v[i], fields[0], dimension * i);
+        continue;
+      }
       this.#computeJets(patch[i], u[i], v[i]);
       for (let axis = 0; axis < dimension; axis++) {
         const jet = this.#jets[3 - dimension + axis];
@@ -104,6 +108,21 @@ export class BezierPatches {
       this.#writeNormal(normal, 3 * i);
     }
     return { ...result, outside } as unknown as PatchValues<Order>;
+  }
+
+  /** A value alone is cheaper from the basis, which all coordinates share, than by de Casteljau's algorithm. */
+  #writeValue(patch: number, u: number, v: number, values: Float64Array, at: number): void {
+    const { controlPoints, dimension } = this;
+    const basis = this.#work;
+    bernsteinBasis(this.degree, 1 - u - v, u, v, basis);
+    for (let axis = 0; axis < dimension; axis++) {
+      const start = patch * basis.length * dimension + axis;
+      const corner = controlPoints[start];
+      let sum = 0;
+      for (let k = 1; k < basis.length; k++)
+        sum += basis[k] * (controlPoints[start + k * dimension] - corner);
+      values[at + axis] = corner + sum;
+    }
   }
 
   #computeJets(patch: number, u: number, v: number): void {
