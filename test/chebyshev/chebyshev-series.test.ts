@@ -60,6 +60,14 @@ describe('ChebyshevSeries', () => {
     );
   });
 
+  it.each([1, 50, 500])('resolves %i waves a day in Unix time, where rounding x disturbs them', (waves) => {
+    const wave = (time) => Math.sin((2 * Math.PI * waves * time) / 86400);
+    const series = ChebyshevSeries.fromFunction(wave, { domain: [1.7e9, 1.7e9 + 86400] });
+    const x = Array.from({ length: 100 }, (_, i) => 1.7e9 + 863 * i);
+    expectClose(series.evaluate({ x }).value, x.map(wave), 2e-10 * waves);
+    expect(series.degree).toBeLessThan(3.3 * waves + 50);
+  });
+
   it('takes a degree or a tolerance', () => {
     const make = (options) => ChebyshevSeries.fromFunction(Math.exp, { domain, ...options });
     expect(make({ degree: 0 }).at(0)).toBe(Math.E);

@@ -35,7 +35,7 @@ export function approximate(f: (x: number) => number, options: ChebyshevOptions)
   if (options.degree === undefined) {
     // Far from the origin, rounding x already disturbs f by more than rounding f does.
     const rounding = 4 * Number.EPSILON * Math.max(1, Math.max(-min, max) / (max - min));
-    return resolve(sample, positive('tolerance', options.tolerance ?? rounding));
+    return resolve(sample, positive('tolerance', options.tolerance ?? rounding), rounding);
   }
   if (options.tolerance !== undefined) {
     throw new SplineError('conflicting-options', 'give degree or tolerance, not both');
@@ -44,14 +44,18 @@ export function approximate(f: (x: number) => number, options: ChebyshevOptions)
   return degree === 0 ? Float64Array.of(2 * sample(0)) : cosineTransform(sampleGrid(sample, degree));
 }
 
-/** Doubles the degree until the last quarter of the terms is negligible, and drops the negligible tail. */
-function resolve(sample: (t: number) => number, tolerance: number): Float64Array {
+/**
+ * Doubles the degree until the last quarter of the terms is negligible, and drops the negligible tail.
+ * `rounding` bounds how far a sample's t lies from where it should.
+ */
+function resolve(sample: (t: number) => number, tolerance: number, rounding: number): Float64Array {
   for (let degree = FIRST_DEGREE; degree <= MAX_DEGREE; degree *= 2) {
     const values = sampleGrid(sample, degree);
     const coefficients = cosineTransform(values);
     const size = values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
-    // A function that needs many terms is steep, and so its samples carry more rounding.
-    const negligible = size * Math.max(tolerance, Number.EPSILON * Math.sqrt(degree));
+    // A sample errs by its slope times that rounding, and each term by a mean of those errors.
+    const noise = (rounding * Math.hypot(...slopes(values))) / degree;
+    const negligible = Math.max(size * tolerance, size * Number.EPSILON * Math.sqrt(degree), noise);
     const last = coefficients.findLastIndex((term) => Math.abs(term) > negligible);
     const kept = coefficients.subarray(0, Math.max(last, 0) + 1);
     const agrees = (t: number): boolean => Math.abs(clenshaw(kept, t) - sample(t)) <= degree * negligible;
@@ -61,6 +65,13 @@ function resolve(sample: (t: number) => number, tolerance: number): Float64Array
     'numerical-failure',
     `f is not resolved to ${tolerance} by degree ${MAX_DEGREE}; if it is not smooth, give a degree or a larger tolerance`,
   );
+}
+
+function slopes(values: Float64Array): Float64Array {
+  const n = values.length - 1;
+  return values
+    .subarray(1)
+    .map((next, j) => (next - values[j]) / (chebyshevPoint(j + 1, n) - chebyshevPoint(j, n)));
 }
 
 /** cos(π j / n), written as a sine so that it is exactly antisymmetric about the middle. */
