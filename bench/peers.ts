@@ -33,6 +33,10 @@ function verdict(ratio: number, target?: number): string {
   return target === undefined ? '' : `${target}×: ${ratio >= target ? 'met' : 'MISSED'}`;
 }
 
+function errorVerdict({ error = NaN }: Outcome, most?: number): string {
+  return most === undefined ? '' : `error ≤ ${most.toExponential()}: ${error <= most ? 'met' : 'MISSED'}`;
+}
+
 function measures({ milliseconds, runs, error, peakBytes }: Outcome): string[] {
   return [
     `${figure(milliseconds)} ms`,
@@ -43,7 +47,12 @@ function measures({ milliseconds, runs, error, peakBytes }: Outcome): string[] {
 }
 
 /** Prints one line for each entry. Returns how many times as long the row's first peer took as our first. */
-function compare({ ours, peers }: Row, title: string, workload: Workload, target?: number): number {
+function compare(
+  { ours, peers, mostError }: Row,
+  title: string,
+  workload: Workload,
+  target?: number,
+): number {
   const times = new Map<Entry, number>();
   for (const entry of [...ours, ...peers]) {
     const outcome = contest.run(entry, workload);
@@ -62,7 +71,9 @@ function compare({ ours, peers }: Row, title: string, workload: Workload, target
       TOOLS[entry].name,
       ...measures(outcome),
       lead,
-      verdict(ratio, entry === peers[0] ? target : undefined),
+      entry === ours[0]
+        ? errorVerdict(outcome, mostError)
+        : verdict(ratio, entry === peers[0] ? target : undefined),
     );
   }
   return (times.get(peers[0]) ?? NaN) / (times.get(ours[0]) ?? NaN);

@@ -8,6 +8,8 @@ export type Row = {
   readonly ours: readonly Entry[];
   readonly peers: readonly Entry[];
   readonly target: number;
+  /** The largest RMS error with which our first entry can meet the target. */
+  readonly mostError?: number;
 } & (
   | { workload(): Workload }
   | { readonly parts: readonly string[]; workloadOf(folder: string, part: string): Workload }
@@ -20,6 +22,7 @@ export const ROWS: Readonly<Record<string, Row>> = {
     ours: ['multilevel'],
     peers: ['gmt', 'delaunator'],
     target: 15,
+    mostError: 1e-7,
   },
   polynomial: {
     title: 'Fit the same points with local cubics',
