@@ -1,7 +1,7 @@
 // Unrolls the sums behind a local polynomial's normal equations, so that they stay in local variables.
 
-/** Lower degrees use the next of these; more copies would only add to the bundle. */
-const DEGREES: readonly number[] = [1, 3, 6];
+/** Lower degrees use the next of these. Higher ones have more sums than a processor has registers. */
+const DEGREES: readonly number[] = [1, 3];
 
 /** The powers of s and t in 1, s, t, s², st, t²… */
 function powersUpTo(degree: number): [number, number][] {
@@ -37,10 +37,10 @@ function sums${degree}(count: number, s: Column, t: Column, z: Column, moments: 
 }
 
 export default function generate(): string {
-  const byDegree = Array.from({ length: 7 }, (_, degree) => `sums${DEGREES.find((at) => at >= degree)}`);
+  const byDegree = Array.from({ length: 4 }, (_, degree) => `sums${DEGREES.find((at) => at >= degree)}`);
   return `type Column = Float64Array;
 ${DEGREES.map(sumsFor).join('')}
-/** By degree d: sums the monomials to degree 2d into \`moments\`, and z times those to degree d into \`heights\`. */
+/** By degree d, to 3: sums the monomials to degree 2d into \`moments\`, and z times those to degree d into \`heights\`. */
 export const DISK_SUMS: readonly (typeof sums1)[] = [${byDegree.join(', ')}];
 `;
 }

@@ -1,4 +1,12 @@
-import { bernsteinCount, multiIndices, type Point, type Triangle } from '../../bezier/bernstein.js';
+import { DISK_SUMS } from '../../../generated/disk-sums.js';
+import {
+  bernsteinCount,
+  bernsteinIndex,
+  multiIndices,
+  type Point,
+  type Triangle,
+} from '../../bezier/bernstein.js';
+import { dot } from './dense.js';
 import type { Samples } from './samples.js';
 
 /** The highest degree of a local polynomial, and its number of terms. */
@@ -25,6 +33,8 @@ export class Monomials {
   readonly t: Float64Array;
   readonly #samples: Samples;
   readonly #column: Float64Array;
+  /** The powers of s at the samples. */
+  readonly #powers: Float64Array[] = [];
   readonly #matrix: Float64Array = new Float64Array(MAX_TERMS * MAX_TERMS);
   readonly #reciprocals: Float64Array[] = Array.from({ length: MAX_DEGREE + 1 }, (_, n) =>
     overMultinomials(n),
@@ -86,6 +96,29 @@ export class Monomials {
       s[k] = du * scaleS;
       t[k] = (v[k] - meanV - shear * du) * scaleT;
     }
+  }
+
+  /** Sums the monomials to twice `degree` into `moments`, and z times those to `degree` into `heights`. */
+  sum(degree: number, moments: Float64Array, heights: Float64Array): void {
+    const { s, t } = this;
+    const { count, z } = this.#samples;
+    if (degree < DISK_SUMS.length) {
+      DISK_SUMS[degree](count, s, t, z, moments, heights);
+      return;
+    }
+    const powers = this.#powers;
+    for (let p = 0; p <= 2 * degree; p++) {
+      powers[p] ??= new Float64Array(s.length).fill(1);
+      if (p > 0) multiply(powers[p - 1], s, count, powers[p]);
+    }
+    const sumTimes = (factor: Float64Array, top: number, out: Float64Array): void => {
+      for (let q = 0; q <= top; q++) {
+        for (let p = 0; p + q <= top; p++) out[bernsteinIndex(p, q)] = dot(powers[p], factor, count);
+        factor = multiply(factor, t, count, this.#column);
+      }
+    };
+    sumTimes(powers[0], 2 * degree, moments);
+    sumTimes(z, degree, heights);
   }
 
   /** The monomial of index `term` at each sample, valid until the next call. */
@@ -177,6 +210,11 @@ export class Monomials {
     }
     rows[target] = 1;
   }
+}
+
+function multiply(a: Float64Array, b: Float64Array, count: number, out: Float64Array): Float64Array {
+  for (let k = 0; k < count; k++) out[k] = a[k] * b[k];
+  return out;
 }
 
 function monomial(s: number, p: number, t: number, q: number): number {

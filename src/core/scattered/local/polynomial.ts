@@ -1,4 +1,3 @@
-import { DISK_SUMS } from '../../../generated/disk-sums.js';
 import { bernsteinCount, bernsteinIndex, multiIndices, type Triangle } from '../../bezier/bernstein.js';
 import { choleskyRow, columnProducts, LeastSquares, rowStart, solveLower, solveTransposed } from './dense.js';
 import { MAX_DEGREE, MAX_TERMS, Monomials } from './monomials.js';
@@ -47,7 +46,7 @@ export class PolynomialFit {
     const { count, z, weights } = this.#samples;
     const { basis } = this;
     basis.adapt();
-    DISK_SUMS[this.#startingDegree](count, basis.s, basis.t, z, this.#moments, this.#coefficients);
+    basis.sum(this.#startingDegree, this.#moments, this.#coefficients);
     const rank = this.#factorize();
     let degree = this.#startingDegree;
     while (degree > 0 && !(bernsteinCount(degree) <= rank && this.#isReliable(degree, triangle))) degree--;
