@@ -50,7 +50,7 @@ function receive(run: Run, message: Message): void {
       break;
     case 'result':
       run.results.push(message.result);
-      showRow(message.result);
+      showRow(message.result, run.software);
       break;
     case 'done':
       markdown.value = toMarkdown(element('machine').textContent, run.software, run.results);
@@ -67,8 +67,10 @@ function showHeadings(software: boolean): void {
   element('headings').replaceChildren(...headings(software).map((title) => create('th', title)));
 }
 
-function showRow(result: Result): void {
-  const row = create('tr', ...cellsOf(result).map((cell) => create('td', cell)));
+function showRow(result: Result, software: boolean): void {
+  const cells = cellsOf(result).map((cell) => create('td', cell));
+  for (const [column, title] of headings(software).entries()) cells[column].dataset.heading = title;
+  const row = create('tr', ...cells);
   row.classList.toggle('failed', !passed(result));
   element('rows').append(row);
 }

@@ -26,7 +26,7 @@ export function plot(svg: SVGSVGElement, domain: Interval, layers: readonly Laye
   const { width, height } = svg.getBoundingClientRect();
   const [left, right, top, bottom] = [MARGIN.left, width - MARGIN.right, MARGIN.top, height - MARGIN.bottom];
   const x = linearScale(domain, [left, right], 80);
-  const y = linearScale(paddedRange(layers), [bottom, top], 36);
+  const y = linearScale(paddedRange(layers), [bottom, top], Math.min(36, (bottom - top) / 6));
   const gridLines = [
     ...x.ticks.map(({ pixel }) => `M${pixel},${top}V${bottom}`),
     ...y.ticks.map(({ pixel }) => `M${left},${pixel}H${right}`),

@@ -20,6 +20,8 @@ export interface Scene extends ScatteredFit {
 
 /** The share of the points at each end of the heights that may be outliers. */
 const OUTLIERS: number = 0.002;
+/** Sorting more heights would hold up the page. */
+const MOST_SORTED: number = 20_000;
 const CONTOURS: number = 24;
 /** Heights look well when they span this share of the longer side. */
 const RELIEF: Interval = [0.08, 0.3];
@@ -65,8 +67,9 @@ export function samplesAcross(spline: TriangularSpline, most: number): number {
 
 /** The range of the heights without outliers. Level ground gets a range around it. */
 function usualRange(z: Float64Array, size: number): Interval {
-  const sorted = z.toSorted();
-  const skipped = Math.floor(OUTLIERS * z.length);
-  const [low, high] = [sorted[skipped], sorted[z.length - 1 - skipped]];
+  const stride = Math.ceil(z.length / MOST_SORTED);
+  const sorted = new Float64Array(Math.floor(z.length / stride)).map((_, i) => z[i * stride]).sort();
+  const skipped = Math.floor(OUTLIERS * sorted.length);
+  const [low, high] = [sorted[skipped], sorted[sorted.length - 1 - skipped]];
   return low < high ? [low, high] : [low - (RELIEF[0] * size) / 2, high + (RELIEF[0] * size) / 2];
 }

@@ -11,23 +11,25 @@ const { spline } = await engine.fitScattered(points);
 const geometry = toBufferGeometry(await engine.tessellate(spline, { segments: 400 }));
 engine.destroy();
 
-const terrain = new THREE.Mesh(geometry, new THREE.MeshStandardMaterial({ color: '#6fae8a' }));
+const material = new THREE.MeshStandardMaterial({ color: '#8fc0a0', roughness: 0.55 });
+const terrain = new THREE.Mesh(geometry, material);
 terrain.rotation.x = -Math.PI / 2; // The mesh has z up, and three.js has y up.
+terrain.position.y = 2000;
 terrain.scale.z = 2;
-const sun = new THREE.DirectionalLight('#fff1dc', 3.2);
-sun.position.set(-1, 0.7, 0.1);
-const scene = new THREE.Scene().add(terrain, sun, new THREE.AmbientLight('#cfe0ff', 0.6));
+const sun = new THREE.DirectionalLight('#ffe6c0', 3.4);
+sun.position.set(-1, 0.6, -0.35);
+const scene = new THREE.Scene().add(terrain, sun, new THREE.AmbientLight('#a8c8ff', 0.7));
 
 const canvas = document.querySelector('canvas') as HTMLCanvasElement;
 const renderer = new THREE.WebGLRenderer({ canvas, antialias: true, alpha: true });
-const camera = new THREE.PerspectiveCamera(30, 1, 100, 200_000); // In metres, like the points.
-camera.position.set(-15_000, 18_000, 27_000);
+const camera = new THREE.PerspectiveCamera(30, 1, 100, 200_000); // In metres.
+camera.position.set(-14_000, 24_000, 24_000);
 
 function draw(): void {
   const { clientWidth: width, clientHeight: height } = canvas;
   renderer.setDrawingBufferSize(width, height, devicePixelRatio);
   camera.aspect = width / height;
-  camera.zoom = Math.min(1, camera.aspect / 1.6);
+  camera.zoom = Math.min(1, camera.aspect / 1.4);
   camera.updateProjectionMatrix();
   renderer.render(scene, camera);
   canvas.ariaBusy = 'false';
