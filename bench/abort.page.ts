@@ -16,7 +16,7 @@ const surface = interpolateGrid({
 });
 
 function cases(): Record<string, Case> {
-  const [points, some] = [randomPoints(5_000_000), randomPoints(200_000)];
+  const [points, some] = [randomPoints(5_000_000), randomPoints(200_000, { noise: 0.001 })];
   const grid = { x: shares(4000), y: shares(4000) };
   return {
     'default fit, 200k points': (engine, job) => engine.fitScattered(some, job),
@@ -28,7 +28,7 @@ function cases(): Record<string, Case> {
     'evaluate, 5M points': (engine, job) => engine.evaluate(surface, points, { derivatives: 2, ...job }),
     'evaluate, 4000 × 4000 grid': (engine, job) => engine.evaluateGrid(surface, grid, job),
     'uniform mesh, 2000 × 2000': (engine, job) => engine.tessellate(surface, { segments: 2000, ...job }),
-    'adaptive mesh': (engine, job) => engine.tessellate(surface, { tolerance: 2e-5, ...job }),
+    'adaptive mesh': (engine, job) => engine.tessellate(surface, { tolerance: 2e-4, ...job }),
   };
 }
 
