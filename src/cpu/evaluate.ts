@@ -27,11 +27,11 @@ interface Held {
 /** How many results a worker returns at a time: enough to hide a message, and few enough to stay in cache. */
 const WORKER_SLICE: number = 2 ** 16;
 /** Slices in this thread grow until they take this long. */
-const SLICE_MILLISECONDS: number = 4;
+const SLICE_MILLISECONDS: number = 8;
 /** Workers pay for the copying only if the work left would take this thread longer than this... */
 const WORKER_MILLISECONDS: number = 100;
 /** ...and each result takes it this long. */
-const WORKER_NANOSECONDS: number = 25;
+const WORKER_NANOSECONDS: number = 60;
 
 function evaluatorOf(spline: object, method: Method, options: object): Held['evaluate'] {
   const methods = spline as Record<Method, (slice: Slice, options: object) => Evaluated>;

@@ -68,7 +68,7 @@ describe.each([
   it('runs the command', async () => {
     await run(
       'npx',
-      ['--no', 'webgpu-splines', 'grid', join(ROOT, 'sample/jacksboro.csv'), '-o', 'surface.png'],
+      ['--no', 'webgpu-splines', 'fit', join(ROOT, 'sample/jacksboro.csv'), '-o', 'surface.png'],
       app,
     );
     expect(readFileSync(join(app, 'surface.png'), 'latin1').slice(1, 4)).toBe('PNG');
