@@ -13,15 +13,18 @@ fn hornerStep(taylor: vec4f, u: f32, power: f32) -> vec4f {
   return taylor * u + vec4f(power, taylor.xyz);
 }
 
+fn fourSteps(taylor: vec4f, u: f32, four: vec4f) -> vec4f {
+  return hornerStep(hornerStep(hornerStep(hornerStep(taylor, u, four.w), u, four.z), u, four.y), u, four.x);
+}
+
 fn evaluatePiece(piece: vec2u, t: vec2f) -> Jet {
   let u = 2.0 * t.x - 1.0;
   let start = (piece.x - spline.firstPiece) * VECTORS;
   var taylor = vec4f();
-  for (var k = u32(VECTORS); k > 0u; k--) {
-    let four = powers[start + k - 1u];
-    taylor = hornerStep(hornerStep(taylor, u, four.w), u, four.z);
-    taylor = hornerStep(hornerStep(taylor, u, four.y), u, four.x);
+  if (VECTORS > 1) {
+    for (var k = u32(VECTORS) - 1u; k > 0u; k--) { taylor = fourSteps(taylor, u, powers[start + k]); }
   }
+  taylor = fourSteps(taylor, u, powers[start]);
   // The k-th derivative by t is k! 2^k times the k-th coefficient.
   var jet: Jet;
   jet.value = taylor.x;

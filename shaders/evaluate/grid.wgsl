@@ -1,4 +1,5 @@
 // Evaluates a surface at a run of grid nodes, x fastest, that may start anywhere in a row. Needs store.wgsl.
+// An invocation walks down STRIP nodes of one column, so that neighbouring invocations store side by side.
 
 struct Params {
   width: u32,
@@ -13,10 +14,22 @@ struct Params {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(at: Invocation) {
-  let i = itemIndex(at);
+  let strip = itemIndex(at) / params.width;
+  let column = itemIndex(at) - strip * params.width;
+  var i = strip * STRIP * params.width + column;
   if (i >= params.count) { return; }
-  let laps = i / params.width;
-  let column = i - laps * params.width;
-  let row = laps + u32(params.firstColumn + column >= params.width);
-  evaluateAndStore(i, places[column], places[params.firstRowPlace + row]);
+  let x = places[column];
+  var row = params.firstRowPlace + strip * STRIP + u32(params.firstColumn + column >= params.width);
+  let end = min(i + STRIP * min(params.width, params.count), params.count);
+  var y = places[row];
+  while (i < end) {
+    let piece = y.piece;
+    enter(x, y);
+    while ((i < end) & (y.piece == piece)) {
+      evaluateAndStore(i, x, y);
+      i += params.width;
+      row++;
+      y = places[row];
+    }
+  }
 }

@@ -58,5 +58,6 @@ fn main(at: Invocation) {
     atomicAdd(&tally[u32(!x.below)], 1u);
     if (THROWS) { atomicMax(&tally[2], ~(params.first + i)); }
   }
+  enter(x.place, y.place);
   evaluateAndStore(i, x.place, y.place);
 }

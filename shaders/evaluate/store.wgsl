@@ -29,9 +29,18 @@ fn put(index: u32, field: u32, value: f32, valid: bool) {
   results[index * FIELDS + field] = select(NAN_BITS, bitcast<u32>(value), valid);
 }
 
-fn evaluateAndStore(index: u32, x: Place, y: Place) {
+fn isInTile(x: Place, y: Place) -> bool {
   let last = select(x.piece, y.piece, AXES == 2);
-  if ((last < output.tile.x) | (last >= output.tile.y)) { return; }
+  return (last >= output.tile.x) & (last < output.tile.y);
+}
+
+// Comes before the queries that share this x and this piece.
+fn enter(x: Place, y: Place) {
+  if (isInTile(x, y)) { enterPiece(vec2u(x.piece, y.piece), x.t); }
+}
+
+fn evaluateAndStore(index: u32, x: Place, y: Place) {
+  if (!isInTile(x, y)) { return; }
 
   let jet = evaluatePiece(vec2u(x.piece, y.piece), vec2f(x.t, y.t));
   let valid = (x.valid & y.valid) != 0u && !jet.masked;

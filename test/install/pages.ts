@@ -29,7 +29,7 @@ export function writePages(app, programs) {
 export const pageServers = {
   // Previewing the folder itself serves its files untouched.
   'from a plain module script': async (app) =>
-    served(await preview({ ...config(app), build: { outDir: '.' } })),
+    served(await preview({ ...config(app), logLevel: 'error', build: { outDir: '.' } })),
   "through Vite's development server": async (app) =>
     served(await (await createServer(config(app))).listen()),
   async 'built by Vite'(app, programs) {

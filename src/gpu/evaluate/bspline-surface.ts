@@ -1,6 +1,6 @@
 import type { AxisBasis } from '../../core/grid/axis-basis.js';
 import type { BSplineSurface } from '../../core/grid/bspline-surface.js';
-import { gridTensorProductWgsl } from '../../generated/shaders.js';
+import { gridAnyDegreeWgsl, gridBicubicWgsl, gridTensorProductWgsl } from '../../generated/shaders.js';
 import type { GpuScope } from '../scope.js';
 import type { Evaluator, Tile } from './evaluator.js';
 import { perSpline, type Units, unitsOf } from './tiling.js';
@@ -14,9 +14,11 @@ export const bSplineSurfaceEvaluator: (surface: BSplineSurface) => Evaluator = /
     const { x, y } = surface.product;
     const { offset, scale } = unitsOf(surface.coefficients);
     const units = { offset, scale: scale || 1 };
+    const oneBlock = blocksOf(x) * blocksOf(y) === 1;
     return {
       label: 'grid/tensor-product',
-      code: [gridTensorProductWgsl],
+      code: [gridTensorProductWgsl, oneBlock ? gridBicubicWgsl : gridAnyDegreeWgsl],
+      enters: oneBlock,
       constants: { ORDER_X: x.order, ORDER_Y: y.order, BLOCKS_X: blocksOf(x), BLOCKS_Y: blocksOf(y) },
       axes: [x.pieces, y.pieces],
       valueOffset: units.offset,

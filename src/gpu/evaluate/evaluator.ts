@@ -23,6 +23,8 @@ export interface Tile {
  */
 export interface Evaluator extends Pick<Kernel, 'label' | 'constants'> {
   readonly code: readonly string[];
+  /** Whether `code` has `fn enterPiece(piece: vec2u, t: f32)`, for what the queries at one x in a piece share. */
+  readonly enters?: boolean;
   /** For each coordinate, the strictly increasing ends of the pieces. */
   readonly axes: readonly { readonly breaks: Float64Array }[];
   /** The true value is `valueOffset + valueScale * jet.value`, which keeps float32 coefficients near 1. */

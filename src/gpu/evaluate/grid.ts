@@ -17,7 +17,9 @@ const GRID_LINES: Kernel = {
   code: [evaluateGridLinesWgsl, evaluateLocateWgsl, evaluateFloat64Wgsl, evaluatePlaceWgsl],
   constants: { LEFT: false, EQUAL: false },
 };
-const GRID: Kernel = { label: 'evaluate/grid', code: evaluateGridWgsl };
+/** The nodes of one invocation. A full chunk still has 65,536 invocations to fill a device. */
+const STRIP: number = 16;
+const GRID: Kernel = { label: 'evaluate/grid', code: evaluateGridWgsl, constants: { STRIP } };
 
 /** Records runs of the nodes of a grid, whose lines have been through `screenAxis`. */
 export function gridRecorder(pass: Pass, x: Float64Array, y: Float64Array): Recorder {
@@ -37,7 +39,13 @@ export function gridRecorder(pass: Pass, x: Float64Array, y: Float64Array): Reco
     gpu.dispatch(GRID_LINES, columns, buffers, { ...axes[0], first: 0, count: columns });
     gpu.dispatch(GRID_LINES, rows.length, buffers, { ...axes[1], first: columns, count: rows.length });
     const { places } = buffers;
-    pass.dispatch(GRID, count, { places, results }, { width, firstColumn, firstRowPlace: columns, count });
+    const invocations = columns * Math.ceil(count / (STRIP * width));
+    pass.dispatch(
+      GRID,
+      invocations,
+      { places, results },
+      { width, firstColumn, firstRowPlace: columns, count },
+    );
     gpu.release(buffers.coordinates);
     gpu.release(places);
   };

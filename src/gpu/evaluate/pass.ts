@@ -38,6 +38,8 @@ const ORDERS: readonly (readonly (readonly [number, number])[])[] = [
   ],
 ];
 
+const ENTER_NOTHING: string = 'fn enterPiece(piece: vec2u, t: f32) {}';
+
 /** The tables for the origin that each spline was last used with. */
 const lastTables: WeakMap<object, { name: string; tables: AxisTables }> = new WeakMap();
 
@@ -87,10 +89,10 @@ export class Pass {
 
   /** Runs the entry point in `main`, joined to the spline's code, once for each tile of its coefficients. */
   dispatch(main: Kernel, count: number, buffers: Readonly<Record<string, Span>>, params: Params): void {
-    const { label, code, constants, axes } = this.evaluator;
+    const { label, code, constants, axes, enters } = this.evaluator;
     const kernel: Kernel = {
       label: `${main.label} of ${label}`,
-      code: [main.code, evaluatePlaceWgsl, evaluateStoreWgsl, code].flat(),
+      code: [main.code, evaluatePlaceWgsl, evaluateStoreWgsl, code, enters ? '' : ENTER_NOTHING].flat(),
       constants: {
         ...constants,
         ...main.constants,
