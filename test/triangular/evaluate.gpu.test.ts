@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { addHeight } from '../../src/core/triangular/nodes.js';
+import { heightStride } from '../../src/core/triangular/nodes.js';
 import { tileBands } from '../../src/gpu/triangular/tiles.js';
 import { TriangularSpline } from '../../src/index.js';
 import { engineOn, gpuEngine, ownDevice, SMALL_LIMITS } from '../support/gpu.js';
@@ -83,8 +83,8 @@ describe.each([
     [1e-60, 0],
     [1e60, -1e62],
   ])('keeps a relief of %d on a height of %d', async (relief, height) => {
-    const coefficients = spline.coefficients.map((value) => relief * value);
-    addHeight(coefficients, smoothness, height);
+    const stride = heightStride(smoothness);
+    const coefficients = spline.coefficients.map((value, at) => relief * value + (at % stride ? 0 : height));
     const moved = new TriangularSpline({ ...spline, coefficients });
     const points = queries(domain, 1000);
     const result = await (await gpuEngine()).evaluate(moved, points, { derivatives: 1 });

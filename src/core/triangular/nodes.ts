@@ -54,12 +54,6 @@ export function heightStride(smoothness: Smoothness): number {
   return smoothness === 1 ? 5 : 1;
 }
 
-/** Raises the whole surface by `height`, in place. */
-export function addHeight(coefficients: Float64Array, smoothness: Smoothness, height: number): void {
-  const stride = heightStride(smoothness);
-  for (let at = 0; at < coefficients.length; at += stride) coefficients[at] += height;
-}
-
 /** Where the 28 coefficients of each triangle of a C² cell are, side by side, from the start of its node. */
 export function sexticOffsets(cells: Cells): Uint32Array {
   const rowLength = nodeRowLength(cells, 2);

@@ -54,8 +54,8 @@ function buhmann3(rho: number): number {
 }
 
 /**
- * The multiquadrics are written in `1 + ρ²` rather than `r² + R²`. That spans the same functions, and keeps
- * the hybrid method's singular values free of the data's units.
+ * The multiquadrics are written in `1 + ρ²` rather than `r² + R²`. That only scales them, but for `mq2`, whose
+ * logarithm would otherwise add a quadratic that depends on the data's units.
  */
 export const RADIAL_FUNCTIONS: Readonly<Record<RadialFunctionName, RadialFunction>> = {
   gauss: { minDegree: 0, at: (s) => Math.exp(-s) },
