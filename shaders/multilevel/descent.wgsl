@@ -1,7 +1,7 @@
 // One level of the descent: each cell blends its parents' cubics, and corrects that prior by its window.
 // `finestRows` is the spline's number of rows on the finest level, and 0 on the others.
 struct Params { border: i32, firstRow: i32, count: u32, parentWidth: i32, parentFirstRow: i32, finestRows: i32 }
-struct Ridge { stiffness: f32, floor: f32, perHeight: f32, lowest: f32, highest: f32, margin: f32 }
+struct Ridge { stiffness: f32, perHeight: f32, lowest: f32, highest: f32, margin: f32 }
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(4) var<uniform> levelRidge: Ridge;

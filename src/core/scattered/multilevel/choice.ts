@@ -7,7 +7,7 @@ import { Contestant } from './contest.js';
 import { type Candidate, Jury } from './jury.js';
 import { levelCells } from './levels.js';
 import { cellsInRatio, finestCells, type Layout } from './resolution.js';
-import { coarserSmoothing, NOISY, ROUGH, ridgeFor, SMOOTHING_STEP, type Totals } from './rules.js';
+import { coarserSmoothing, NOISY, ROUGH, rangeOf, SMOOTHING_STEP, type Totals } from './rules.js';
 import { Trial } from './trial.js';
 
 /** What is known before the choice. */
@@ -50,7 +50,7 @@ export function* choose(question: Question): Steps<Choice> {
     if (yield* jury.prefers(even, best)) best = even;
   }
   const error = yield* jury.errorOf(best);
-  const estimatedError = error && error * (totals.heights[1] - totals.heights[0]);
+  const estimatedError = error && error * rangeOf(totals);
   return { cells: best.cells, smoothing: best.smoothing, estimatedError };
 }
 
@@ -103,7 +103,7 @@ class Search {
     const { units, totals, smoothing = proposed } = this.#question;
     const predictors = this.#trials.map((trial) => trial.predictor(level, smoothing));
     const perWeight = units.perWeight / Math.sqrt(totals.meanWeight);
-    const contestant = new Contestant(predictors, ridgeFor(smoothing, totals).perHeight, perWeight);
+    const contestant = new Contestant(predictors, 1 / rangeOf(totals), perWeight);
     return { cells: this.#sizes[level], finest: this.#sizes[0], smoothing, contestant };
   }
 }

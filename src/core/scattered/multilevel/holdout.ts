@@ -1,6 +1,6 @@
 import type { Domain } from '../frame.js';
 import type { PointColumns } from '../points.js';
-import { hash, pointsAt, pointsWhere, type Sample } from './sample.js';
+import { hash, pointsAt, pointsWhere, type Sample, VALIDATION_SAMPLE } from './sample.js';
 
 /** Held-back points, in an order that is random but does not depend on the input's. */
 export interface Tests {
@@ -64,9 +64,15 @@ function split(sample: Sample, own: Float32Array, ofBlock: Float32Array, fold: n
 }
 
 function inOrderOf(marks: Float32Array, sample: Sample, keeps: (i: number) => boolean): PointColumns {
-  // A mark has 24 bits, which leaves a float64 room for the index below it.
+  // One float64 holds 23 bits of the mark, 12 that order the points of a block, and 18 of the index.
   const keys: number[] = [];
-  for (let i = 0; i < marks.length; i++) if (keeps(i)) keys.push(marks[i] * 2 ** 48 + i);
+  for (let i = 0; i < marks.length; i++)
+    if (keeps(i))
+      keys.push(
+        (Math.floor(marks[i] * 2 ** 23) * 2 ** 12 + (Math.floor(sample.chance[i] * 2 ** 23) % 2 ** 12)) *
+          VALIDATION_SAMPLE +
+          i,
+      );
   const sorted = new Float64Array(keys).sort();
-  return pointsAt(sample, new Int32Array(sorted.map((key) => key % 2 ** 24)));
+  return pointsAt(sample, new Int32Array(sorted.map((key) => key % VALIDATION_SAMPLE)));
 }

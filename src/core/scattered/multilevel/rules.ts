@@ -16,6 +16,9 @@ export const STEERING: number = 0.8;
 /** The share of the ridge that falls on the terms of each degree. */
 export const RIDGE_BY_DEGREE: readonly number[] = [1, 1, 2, 2];
 
+/** A further ridge, as a share of the window's weight, so that float32 can solve for any points on a line. */
+export const FLOOR: number = 3e-4;
+
 /**
  * A further ridge for each degree, per unit of the prior's squared misfit over the squared range of the heights.
  * It keeps ground that is rough, or tracks that disagree, from tilting a cubic that reaches into a void.
@@ -52,8 +55,6 @@ export interface Totals {
 export interface Ridge {
   /** The pull towards the prior, in the units of the moments. */
   readonly stiffness: number;
-  /** A further pull, as a share of the window's weight, so that no number of points on a line is singular. */
-  readonly floor: number;
   /** One over the range of the heights. */
   readonly perHeight: number;
   /** Beyond these heights, the surface eases to a stop within `margin`. */
@@ -67,16 +68,20 @@ export function coarserSmoothing(smoothing: number): number {
   return Math.max(Math.min(smoothing, ROUGH), smoothing / SMOOTHING_STEP);
 }
 
-export function ridgeFor(smoothing: number, { heights: [lowest, highest], meanWeight }: Totals): Ridge {
-  const range = highest - lowest || 1;
+export function ridgeFor(smoothing: number, totals: Totals): Ridge {
+  const [lowest, highest] = totals.heights;
+  const range = rangeOf(totals);
   return {
     // Past this, nothing changes any more, and float32 would overflow.
-    stiffness: Math.min(smoothing, 1e18) * meanWeight,
-    // On rough ground the misfit is correlated, so many close points know little more than a few.
-    floor: 1e-5 + (1e-4 * Math.min(smoothing, ROUGH)) / ROUGH,
+    stiffness: Math.min(smoothing, 1e18) * totals.meanWeight,
     perHeight: 1 / range,
     lowest: lowest - SLACK * range,
     highest: highest + SLACK * range,
     margin: MARGIN * range,
   };
+}
+
+/** The range of the heights, or 1 if they are level. */
+export function rangeOf({ heights }: Totals): number {
+  return heights[1] - heights[0] || 1;
 }

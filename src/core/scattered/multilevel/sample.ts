@@ -5,6 +5,9 @@ import type { Domain } from '../frame.js';
 import { allocatePoints, copyPoints, type PointColumns, slicePoints } from '../points.js';
 import { type Placement, placementOf } from './levels.js';
 
+/** The most points on which cells are chosen. */
+export const VALIDATION_SAMPLE: number = 2 ** 18;
+
 /** Points with two marks in [0, 1], each uniform over the domain. A part holds those with a mark up to `share`. */
 export interface Sample extends PointColumns {
   /** The mark of the even part: a hash of the position. */

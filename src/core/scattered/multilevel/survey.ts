@@ -9,10 +9,7 @@ import type { Units } from './buckets.js';
 import type { Choice, Question } from './choice.js';
 import type { DescentPlan } from './descent.js';
 import type { Totals } from './rules.js';
-import { pointsWhere, Sampler } from './sample.js';
-
-/** The most points on which cells are chosen. */
-const VALIDATION_SAMPLE: number = 2 ** 18;
+import { pointsWhere, Sampler, VALIDATION_SAMPLE } from './sample.js';
 
 /** What a fit remembers of its points besides their moments, and the plans and the report that follow from it. */
 export class Survey implements Units {

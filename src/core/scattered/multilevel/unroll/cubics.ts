@@ -1,7 +1,7 @@
 // The kernels of the descent: a cell's prior from its parents, and the prior's correction by the data.
 
 import { CUBIC_POWERS } from '../../../triangular/layout.js';
-import { MISFIT_RIDGE, MOST_STIFFENING, PRODUCT_RULE, RIDGE_BY_DEGREE, STEERING } from '../rules.js';
+import { FLOOR, MISFIT_RIDGE, MOST_STIFFENING, PRODUCT_RULE, RIDGE_BY_DEGREE, STEERING } from '../rules.js';
 import { type Axis, HEIGHTS, indexOf, linesAlong, SQUARES } from './moments.js';
 import { binomial, type Language, upTo, Writer, weightedSum } from './writer.js';
 
@@ -146,7 +146,7 @@ export function correct(language: Language): string {
     code.let(code.read('window', HEIGHTS + k) + row.map((entry, n) => ` - ${entry} * ${prior[n]}`).join('')),
   );
   const metric = steeringMetric(code, prior, misfit, gram[0][0]);
-  const floor = code.let(`ridge.floor * ${gram[0][0]}`);
+  const floor = code.let(`${FLOOR} * ${gram[0][0]}`);
   const squares = misfitSquares(code, prior, misfit);
   const stiffness = localStiffness(code, prior, squares, gram[0][0]);
   const diagonal = MISFIT_RIDGE.map((share) =>
