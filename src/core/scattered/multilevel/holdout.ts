@@ -66,13 +66,11 @@ function split(sample: Sample, own: Float32Array, ofBlock: Float32Array, fold: n
 function inOrderOf(marks: Float32Array, sample: Sample, keeps: (i: number) => boolean): PointColumns {
   // One float64 holds 23 bits of the mark, 12 that order the points of a block, and 18 of the index.
   const keys: number[] = [];
-  for (let i = 0; i < marks.length; i++)
-    if (keeps(i))
-      keys.push(
-        (Math.floor(marks[i] * 2 ** 23) * 2 ** 12 + (Math.floor(sample.chance[i] * 2 ** 23) % 2 ** 12)) *
-          VALIDATION_SAMPLE +
-          i,
-      );
+  for (let i = 0; i < marks.length; i++) {
+    if (!keeps(i)) continue;
+    const inBlock = Math.floor(sample.chance[i] * 2 ** 23) % 2 ** 12;
+    keys.push((Math.floor(marks[i] * 2 ** 23) * 2 ** 12 + inBlock) * VALIDATION_SAMPLE + i);
+  }
   const sorted = new Float64Array(keys).sort();
   return pointsAt(sample, new Int32Array(sorted.map((key) => key % VALIDATION_SAMPLE)));
 }

@@ -2,7 +2,7 @@
 import type { Interval } from '../../options.js';
 
 /** The weight of an adjacent cell in a cell's window, along each axis. */
-export const NEIGHBOUR_WEIGHT: number = 0.2;
+export const NEIGHBOUR_WEIGHT: number = 1 / 6;
 
 /**
  * How much of the weights' own slope enters the derivatives of a blend. With none, slopes drift away from the
@@ -11,10 +11,10 @@ export const NEIGHBOUR_WEIGHT: number = 0.2;
 export const PRODUCT_RULE: number = 3 / 8;
 
 /** How far the ridge follows the bending of the prior: 0 is not at all, and 1 would be singular. */
-export const STEERING: number = 0.8;
+export const STEERING: number = 0.85;
 
 /** The share of the ridge that falls on the terms of each degree. */
-export const RIDGE_BY_DEGREE: readonly number[] = [1, 1, 2, 2];
+export const RIDGE_BY_DEGREE: readonly number[] = [1, 1, 2, 3];
 
 /** A further ridge, as a share of the window's weight, so that float32 can solve for any points on a line. */
 export const FLOOR: number = 3e-4;
@@ -26,7 +26,7 @@ export const FLOOR: number = 3e-4;
 export const MISFIT_RIDGE: readonly number[] = [1 / 8, 6, 0, 3];
 
 /** The ridge is this much stiffer where the prior is flat than where it bends as much as it misses. */
-export const MOST_STIFFENING: number = 3;
+export const MOST_STIFFENING: number = 8;
 
 /** The smoothing that suits rough ground without noise. More than this fades out towards the coarse levels. */
 export const ROUGH: number = 1 / 16;

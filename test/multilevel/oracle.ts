@@ -1,0 +1,145 @@
+// The multilevel method as docs/multilevel.md states it: straight from the points, with no moments and no bands.
+import * as rules from '../../src/core/scattered/multilevel/rules.js';
+import { extendBand } from '../../src/core/triangular/extension.js';
+import { CUBIC_POWERS } from '../../src/core/triangular/layout.js';
+import { TriangularSpline } from '../../src/index.js';
+import { extremes } from '../support/measures.js';
+
+const sum = (values) => values.reduce((a, b) => a + b, 0);
+const dot = (a, b) => sum(a.map((value, k) => value * b[k]));
+const choose = (n, k) => (k < 0 || k > n ? 0 : k === 0 ? 1 : (n * choose(n - 1, k - 1)) / k);
+const monomials = (u, v) => CUBIC_POWERS.map(([a, b]) => u ** a * v ** b);
+
+function solve(matrix, right) {
+  const rows = matrix.map((row, k) => [...row, right[k]]);
+  for (const [k, pivot] of rows.entries()) {
+    for (const row of rows.filter((other) => other !== pivot)) {
+      const factor = row[k] / pivot[k];
+      for (let n = 0; n < row.length; n++) row[n] -= factor * pivot[n];
+    }
+  }
+  return rows.map((row, k) => row.at(-1) / row[k]);
+}
+
+/** The coefficient of `tᵃ` in `(weight + slope·t) (offset + t/2)ᵏ`. */
+function shifted(k, a, { offset, weight, slope }) {
+  const term = (p) => (p < 0 || p > k ? 0 : choose(k, p) * 0.5 ** p * offset ** (k - p));
+  return weight * term(a) + rules.PRODUCT_RULE * slope * term(a - 1);
+}
+
+function parentsOf(child) {
+  const centre = child / 2 - 0.25;
+  return [Math.floor(centre), Math.ceil(centre)].map((index) => {
+    const offset = centre - index;
+    return { index, offset, weight: 1 - Math.abs(offset), slope: -Math.sign(offset) / 2 };
+  });
+}
+
+/** Blends the two parents along one axis, and keeps the terms of a cubic. */
+function blended(axis, child, parentAt) {
+  const parents = parentsOf(child).map((place) => [place, parentAt(place.index)]);
+  const part = (to, [place, parent]) =>
+    sum(
+      CUBIC_POWERS.map((from, k) =>
+        from[1 - axis] === to[1 - axis] ? parent[k] * shifted(from[axis], to[axis], place) : 0,
+      ),
+    );
+  return CUBIC_POWERS.map((to) => sum(parents.map((parent) => part(to, parent))));
+}
+
+/** Every way to order `a` derivatives along x and `b` along y. */
+function orderings(a, b) {
+  if (a + b === 0) return [[]];
+  const rest = (axis, c, d) => (c < 0 || d < 0 ? [] : orderings(c, d).map((tail) => [axis, ...tail]));
+  return [...rest(0, a - 1, b), ...rest(1, a, b - 1)];
+}
+
+function steeringOf(prior, doubt) {
+  const derivative = (axes) => {
+    const b = sum(axes);
+    const k = CUBIC_POWERS.findIndex((powers) => powers[0] === axes.length - b && powers[1] === b);
+    return (prior[k] * (axes.length === 2 ? 2 : 6)) / choose(axes.length, b);
+  };
+  const tails = [[0], [1], [0, 0], [0, 1], [1, 0], [1, 1]];
+  const tensor = (m, n) => sum(tails.map((tail) => derivative([m, ...tail]) * derivative([n, ...tail])));
+  const trace = tensor(0, 0) + tensor(1, 1);
+  const scale = rules.STEERING / (trace + doubt || 1);
+  return (m, n) => (m === n ? 1 + scale * trace : 0) - 2 * scale * tensor(m, n);
+}
+
+function corrected(prior, window, ridge) {
+  const misfits = window.map(({ basis, z }) => z - dot(basis, prior));
+  const over = (term) => sum(window.map((point, k) => point.weight * term(point.basis, misfits[k])));
+  const [weight, squares] = [over(() => 1), over((_, misfit) => misfit ** 2)];
+  const right = prior.map((_, k) => over((basis, misfit) => basis[k] * misfit));
+  const metric = steeringOf(prior, sum(right.slice(0, 3).map((r) => (r / (weight + ridge.stiffness)) ** 2)));
+  const bending = weight * dot(prior.slice(3), prior.slice(3));
+  const stiffness = ridge.stiffness * Math.sqrt(squares / (squares / rules.MOST_STIFFENING ** 2 + bending));
+  const penalty = ([a, b], [c, d]) => {
+    const [first, second] = [orderings(a, b), orderings(c, d)];
+    const products = first.flatMap((m) =>
+      second.map((n) => m.reduce((p, axis, k) => p * metric(axis, n[k]), 1)),
+    );
+    const steered = (stiffness * rules.RIDGE_BY_DEGREE[a + b] * sum(products)) / products.length;
+    const diagonal = rules.FLOOR * weight + rules.MISFIT_RIDGE[a + b] * squares * ridge.perHeight ** 2;
+    return steered + (a === c ? diagonal : 0);
+  };
+  const matrix = CUBIC_POWERS.map((row, m) =>
+    CUBIC_POWERS.map(
+      (column, n) =>
+        over((basis) => basis[m] * basis[n]) + (sum(row) === sum(column) ? penalty(row, column) : 0),
+    ),
+  );
+  return solve(matrix, right).map((step, k) => prior[k] + step);
+}
+
+function bounded([height, ...others], { lowest, highest, margin }) {
+  const excess = height - Math.min(Math.max(height, lowest), highest);
+  const angle = Math.atan(excess / margin);
+  return [height - excess + margin * Math.sin(angle), ...others.map((term) => term * Math.cos(angle) ** 3)];
+}
+
+export function fitByDefinition({ x, y, z, weights }, { domain, cells, smoothing, smoothness = 1 }) {
+  const squared = Array.from(z, (_, k) => (weights ? weights[k] ** 2 : 1));
+  const meanHeight = dot(squared, z) / sum(squared);
+  const totals = { heights: extremes(z), meanHeight, meanWeight: sum(squared) / z.length };
+  const inCells = (value, [min, max], count) => ((value - min) / (max - min)) * count;
+
+  function level(depth, levelSmoothing) {
+    const [nx, ny] = cells.map((count) => Math.ceil(count / 2 ** depth));
+    const constant = () => [meanHeight, ...Array(9).fill(0)];
+    const parentAt = nx * ny === 1 ? constant : level(depth + 1, rules.coarserSmoothing(levelSmoothing));
+    const ridge = rules.ridgeFor(levelSmoothing, totals);
+    const share = (t, index) => [1, rules.NEIGHBOUR_WEIGHT][Math.abs(Math.floor(t) - index)] ?? 0;
+    const fitCell = (i, j) => {
+      const window = squared
+        .map((weight, k) => {
+          const [s, t] = [
+            inCells(x[k], domain.x, cells[0]) / 2 ** depth,
+            inCells(y[k], domain.y, cells[1]) / 2 ** depth,
+          ];
+          return {
+            basis: monomials(s - i - 0.5, t - j - 0.5),
+            z: z[k],
+            weight: weight * share(s, i) * share(t, j),
+          };
+        })
+        .filter(({ weight }) => weight > 0);
+      const prior = blended(0, i, (column) => blended(1, j, (row) => parentAt(column, row)));
+      if (window.length === 0) return bounded(prior, ridge);
+      const cubic = corrected(prior, window, ridge);
+      return depth === 0 && i >= 0 && j >= 0 && i < nx && j < ny ? bounded(cubic, ridge) : cubic;
+    };
+    const known = new Map();
+    return (i, j) => known.get(`${i} ${j}`) ?? known.set(`${i} ${j}`, fitCell(i, j)).get(`${i} ${j}`);
+  }
+
+  const cubicAt = level(0, smoothing);
+  const cubics = [];
+  for (let j = -smoothness; j < cells[1] + smoothness; j++) {
+    for (let i = -smoothness; i < cells[0] + smoothness; i++) cubics.push(...cubicAt(i, j));
+  }
+  const plan = { cells, smoothness, supersmooth: false, fits: 'cubics' };
+  const coefficients = extendBand(plan, Float64Array.from(cubics), 0, cells[1]);
+  return TriangularSpline.adopt({ domain, cells, smoothness, coefficients });
+}
