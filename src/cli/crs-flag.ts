@@ -5,6 +5,7 @@ import { openInput } from '../io/read/input.js';
 import { looksLikeWkt } from '../io/wkt.js';
 
 const MAX_PRJ_BYTES: number = 2 ** 16;
+const WGS_84: number = 4326;
 
 /** The system that `--crs` names: an EPSG code, with another for heights or not, or a file of well-known text. */
 export async function readCrsFlag(value: string): Promise<CoordinateSystem> {
@@ -26,8 +27,26 @@ export async function readCrsFlag(value: string): Promise<CoordinateSystem> {
  * GeoTIFF must say whether a code is geographic, which takes the EPSG database to know. Geographic codes lie
  * between the older projected ones and the UTM zones, and their coordinates are degrees.
  */
-export function withKind(crs: CoordinateSystem, { x, y }: Domain): CoordinateSystem {
+export function withKind(crs: CoordinateSystem, domain: Domain): CoordinateSystem {
   const { epsg = 0 } = crs;
-  const degrees = x[0] >= -360 && x[1] <= 360 && y[0] >= -90 && y[1] <= 90;
-  return { geographic: degrees && epsg >= 4000 && epsg < 20000, ...crs };
+  const geographic = epsg === WGS_84 || (mayBeDegrees(domain) && epsg >= 4000 && epsg < 20000);
+  return { geographic, ...crs };
+}
+
+/** A warning if `--crs` contradicts the points, as when it is taken for a request to reproject them. */
+export function crsDoubts(
+  given: CoordinateSystem,
+  stated: CoordinateSystem | undefined,
+  domain: Domain,
+): string[] {
+  const conflict = [
+    given.epsg && stated?.epsg && given.epsg !== stated.epsg && `are in EPSG:${stated.epsg}`,
+    !given.geographic && stated?.geographic && mayBeDegrees(domain) && 'are in degrees',
+    given.geographic && !mayBeDegrees(domain) && 'are not in degrees',
+  ].find(Boolean);
+  return conflict ? [`the points ${conflict}; --crs only labels the output, and reprojects nothing`] : [];
+}
+
+function mayBeDegrees({ x, y }: Domain): boolean {
+  return x[0] >= -360 && x[1] <= 360 && y[0] >= -90 && y[1] <= 90;
 }

@@ -10,6 +10,7 @@ import { openInput } from '../io/read/input.js';
 import { openWithPlan } from '../io/read/open.js';
 import { planReading } from '../io/read/options.js';
 import { type SharedFlags, sortFlags } from './flags.js';
+import { describeArea } from './summary.js';
 import type { Terminal } from './terminal.js';
 
 interface EvaluateFlags extends SharedFlags {
@@ -43,7 +44,10 @@ export async function evaluateCommand(
   }
   for (const warning of source.warnings) terminal.complain('warning', warning);
   if (outside > 0 && options.outside === 'nan') {
-    terminal.complain('warning', `points outside the surface, for which z is NaN: ${outside}`);
+    terminal.complain(
+      'warning',
+      `points outside the surface, for which z is NaN: ${outside}; it covers ${describeArea(surface.domain)}`,
+    );
   }
 }
 

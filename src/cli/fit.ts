@@ -4,7 +4,7 @@ import type { Domain } from '../core/scattered/frame.js';
 import type { ScatteredOptions } from '../core/scattered/options.js';
 import { createEngine } from '../engine/create.js';
 import { type CoordinateSystem, openPoints, type PointFileSource } from '../io/index.js';
-import { readCrsFlag, withKind } from './crs-flag.js';
+import { crsDoubts, readCrsFlag, withKind } from './crs-flag.js';
 import { type SharedFlags, sortFlags } from './flags.js';
 import { formatOf, type OutputFlag } from './formats.js';
 import { checkOutputs, writeOutputs } from './output-files.js';
@@ -62,7 +62,9 @@ export async function fitCommand(
   try {
     const fit = await engine.fitScattered(source, fitOptions).catch((error) => explain(error, source));
     checkRasterSize(flags, fit.report.domain);
-    const crs = givenCrs ? withKind(givenCrs, fit.report.domain) : source.crs;
+    const label = givenCrs && withKind(givenCrs, fit.report.domain);
+    const doubts = label ? crsDoubts(label, source.crs, fit.report.domain) : [];
+    const crs = label ?? source.crs;
     const products = new FitProducts(engine, fit, {
       resolution,
       bounds,
@@ -76,7 +78,13 @@ export async function fitCommand(
     );
     const summary: FitSummary = {
       ...fit.report,
-      warnings: [...idle, ...source.warnings, ...fit.report.warnings, ...meshesInDegrees(outputs, crs)],
+      warnings: [
+        ...idle,
+        ...doubts,
+        ...source.warnings,
+        ...fit.report.warnings,
+        ...meshesInDegrees(outputs, crs),
+      ],
       inputs: source.files,
       skipped: source.skipped,
       crs,

@@ -56,7 +56,7 @@ function defineFit(program: Command): Command {
     )
     .option('--bounds <box>', 'the area, as xmin,ymin,xmax,ymax (default: that of the points)', parse.bounds)
     .option('--max-distance <length>', 'leave no data where the points are farther away', parse.length)
-    .option('--crs <system>', "EPSG:code or a .prj file, for a GeoTIFF (default: the input's)")
+    .option('--crs <system>', "EPSG:code or a .prj file, to label a GeoTIFF (default: the input's)")
     .option('--tolerance <height>', 'make the GLB mesh adaptive, within this of the surface', parse.length)
     .option('--json', 'print the report as JSON');
   addReadingFlags(command, 'x,y,z');
@@ -86,8 +86,8 @@ function addReadingFlags(command: Command, axes: string): void {
     .optionsGroup('Input:')
     .option('--class <list>', 'LAS classes to keep, such as 2 for ground (default: all)', parse.classes)
     .option(`--columns <${axes}>`, 'text columns, by name or by number from 1', parse.columns)
-    .option('--delimiter <mark>', 'comma, semicolon, tab, space or | (default: detected)', parse.delimiter)
-    .option('--decimal <mark>', '. or , (default: detected)')
+    .option('--delimiter <mark>', 'comma, semicolon, tab, space or pipe (default: detected)', parse.mark)
+    .option('--decimal <mark>', 'point or comma (default: detected)', parse.mark)
     .option('--skip-lines <count>', 'lines of text to ignore at the top', parse.number);
   if (axes.includes('z')) command.option('--nodata <z>', 'a z in text that means "no value"', parse.number);
 }

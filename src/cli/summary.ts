@@ -1,3 +1,4 @@
+import type { Domain } from '../core/scattered/frame.js';
 import type { ScatteredReport } from '../core/scattered/report.js';
 import type { CoordinateSystem, PointFile, Raster } from '../io/index.js';
 
@@ -15,10 +16,9 @@ export interface FitSummary extends ScatteredReport {
 export function describe(summary: FitSummary): string {
   const { points, inputs, domain, crs, options, cells, backend, residuals, grid, outputs, seconds } = summary;
   const { estimatedError } = summary;
-  const range = (ends: readonly number[]): string => ends.map((end) => round(end, 10)).join(' to ');
   const rows = {
     Points: `${points.toLocaleString('en')} from ${inputs.length === 1 ? inputs[0].name : `${inputs.length} files`}`,
-    Area: `x ${range(domain.x)}, y ${range(domain.y)}${system(crs)}`,
+    Area: describeArea(domain) + system(crs),
     Fit: `${options.method}, C${options.smoothness}, ${cells.join(' × ')} cells, on the ${backend.toUpperCase()}`,
     Residuals: `RMS ${round(residuals.rms, 3)}, largest ${round(residuals.max, 3)}`,
     Accuracy: estimatedError && `RMS ${round(estimatedError, 3)} at points held back from a trial fit`,
@@ -29,6 +29,12 @@ export function describe(summary: FitSummary): string {
   return Object.entries(rows)
     .map(([label, text]) => (text ? `${label.padEnd(11)}${text}\n` : ''))
     .join('');
+}
+
+/** The ranges of x and y, without the noise of rounding. */
+export function describeArea({ x, y }: Domain): string {
+  const range = (ends: readonly number[]): string => ends.map((end) => round(end, 10)).join(' to ');
+  return `x ${range(x)}, y ${range(y)}`;
 }
 
 function system(crs: CoordinateSystem | undefined): string {

@@ -41,10 +41,13 @@ export function columns(text: string): ColumnChoice[] {
   return text.split(',').map((choice) => (/^\s*\d+\s*$/.test(choice) ? Number(choice) : choice));
 }
 
-/** A delimiter, or the name of one that is awkward to type. */
-export function delimiter(text: string): string {
-  const names = new Map(Object.entries({ tab: '\t', '\\t': '\t', space: ' ', comma: ',', semicolon: ';' }));
-  return names.get(text) ?? text;
+const MARKS: ReadonlyMap<string, string> = new Map(
+  Object.entries({ tab: '\t', '\\t': '\t', space: ' ', comma: ',', semicolon: ';', pipe: '|', point: '.' }),
+);
+
+/** A delimiter or a decimal mark, or the name of one, since shells take some for their own. */
+export function mark(text: string): string {
+  return MARKS.get(text) ?? text;
 }
 
 /** One more value of a flag that may repeat. */

@@ -156,6 +156,15 @@ describe('fit', () => {
     ).toMatch(/^warning: .*a.glb has x and y in degrees.*\n$/);
   });
 
+  it.each([
+    ['lon,lat,z\n0,0,1\n1,0,2\n0,1,3\n', '32633', 'are in degrees'],
+    ['x,y,z\n0,0,1\n900,0,2\n0,900,3\n', '4326', 'are not in degrees'],
+  ])('warns that --crs does not reproject %j to %s', async (content, code, conflict) => {
+    writeFileSync(path('in.csv'), content);
+    const { stderr } = await runFit('--crs', code, '-o', path('a.tif'));
+    expect(stderr).toContain(`warning: the points ${conflict}; --crs only labels`);
+  });
+
   it('never writes over an input', async () => {
     writeFileSync(path('b.xyz'), '1 2 3\n');
     expect((await runFit(path('b.xyz'), '-o', path('b.xyz'))).stderr).toMatch(/it is also an input/);
@@ -174,8 +183,13 @@ describe('eval', () => {
     expect(await command(['eval', SURFACE, '-'], { stdin: 'name;Y;X\na;2,5;1,5\nb;9;1\n' })).toEqual({
       code: 0,
       stdout: '1.5 2.5 5.625\n1 9 NaN\n',
-      stderr: 'warning: points outside the surface, for which z is NaN: 1\n',
+      stderr: 'warning: points outside the surface, for which z is NaN: 1; it covers x 0 to 2, y 1 to 3\n',
     });
+  });
+
+  it('takes marks by name', async () => {
+    const args = ['eval', SURFACE, '-', '--delimiter', 'pipe', '--decimal', 'comma'];
+    expect((await command(args, { stdin: '1,500|2,500\n' })).stdout).toBe('1.5 2.5 5.625\n');
   });
 
   it('follows --outside', async () => {
