@@ -57,7 +57,27 @@ describe('text as people save it', () => {
     ['single quotes', "'x','y','z'\n'1.5','200.25','-3'\n'4000.5','5','6.125'\n"],
     ['degree signs', 'lon,lat,z\n1.5°,200.25°,-3\n4000.5°,5°,6.125\n'],
     ['the row names of R', '"x" "y" "z"\n"1" 1.5 200.25 -3\n"2" 4000.5 5 6.125\n'],
-    ['labels with numbers', 'BM 12\t1.5\t200.25\t-3\nBM 13\t4000.5\t5\t6.125\n'],
+    ['labels with numbers', 'name\tx\ty\tz\nBM 12\t1.5\t200.25\t-3\nBM 13\t4000.5\t5\t6.125\n'],
+    [
+      'the units of ERDDAP',
+      'lat,lon,altitude,n\ndegrees_north,degrees_east,m,\n200.25,1.5,-3,9\n5,4000.5,6.125,9\n',
+    ],
+    ['the names of GSLIB', 'Wells\n3\nNorthing\nEasting\nTop\n200.25 1.5 -3\n5 4000.5 6.125\n'],
+    [
+      'the names of ArcGIS',
+      'OID_,pointid,grid_code,POINT_X,POINT_Y\n1,1,-3,1.5,200.25\n2,2,6.125,4000.5,5\n',
+    ],
+    [
+      'the names of Metashape',
+      '#Label,Y/Latitude,X/Longitude,Z/Altitude,Error\n1,200.25,1.5,-3,9\n2,5,4000.5,6.125,9\n',
+    ],
+    ['short names', 'UTMN,UTME,ele,hdop\n200.25,1.5,-3,9\n5,4000.5,6.125,9\n'],
+    [
+      'the output of PDAL',
+      '"X","Y","Z","Intensity"\n1.500,200.250,-3.000,9.000\n4000.500,5.000,6.125,9.000\n',
+    ],
+    ['the output of CloudCompare', '//X Y Z R G B\n2\n1.5 200.25 -3 9 9 9\n4000.5 5 6.125 9 9 9\n'],
+    ['the segments of GMT', '# @VGMT1.0\n> -Z1\n1.5\t200.25\t-3\n> 1 2\n4000.5\t5\t6.125\n'],
     ['descriptions', '1.5 200.25 -3 old oak tree\n4000.5 5 6.125 kerb\n'],
     ['comments after the numbers', '1.5,200.25,-3 # first\n4000.5,5,6.125\n'],
     ['a repeated header', 'x,y,z\n1.5,200.25,-3\nx,y,z\n4000.5,5,6.125\n'],
@@ -86,6 +106,14 @@ describe('text as people save it', () => {
     expect(points.warnings).toEqual(['input: rows skipped for missing values: 8 (first in line 4)']);
   });
 
+  it.each(['<Null>', '<NA>', '\\N', '*****', '#NV', '#N/D', '#DIV/0!', '#¡VALOR!', '\x96'])(
+    'counts a row with %j as missing, in any column',
+    async (mark) => {
+      const points = await read(Buffer.from(`${PLAIN}${mark},2,3\n1,2,${mark}\n`, 'latin1'));
+      expect([rowsOf(points), points.skipped]).toEqual([POINTS, 2]);
+    },
+  );
+
   it('knows longitude and latitude for what they are', async () => {
     expect((await read('lat,lon,z\n1,2,3\n')).crs).toEqual({ geographic: true });
     expect((await read(PLAIN)).crs).toBeUndefined();
@@ -93,6 +121,10 @@ describe('text as people save it', () => {
 
   it.each([
     ['name,x,y,z\na,1,2,3\nTotal,1,2,3\n', [[1, 2, 3]], /text or totals: 1 \(first in line 3/],
+    ['name,x,y,z\na,1,2,3\nMin,1,2,3\nmax,1,2,3\nSumme:,1,2,3\n', [[1, 2, 3]], /text or totals: 3/],
+    ['name,x,y,z\n#1,7,8,9\nb,1,2,3\n>5,7,8,9\n# note\n', [[1, 2, 3]], /as comments.*: 2 \(first in line 2/],
+    ['/ X Y MAG\nLine 10\n1 2 3\nTie 20\n', [[1, 2, 3]], /text or totals: 1 \(first in line 4/],
+    ['BM 12\t1\t2\t3\n', [[1, 2, 3]], /line 1: .*x is column 2, .*"columns"/],
     ['1 2 3\nEND\n', [[1, 2, 3]], /first in line 2: "END"/],
     ['1.5 2 3 255 0 0\n', [[1.5, 2, 3]], /line 1: .* z is column 3; the option "columns"/],
     ['7 8 9\n1,2,3\n', [[1, 2, 3]], /line 1: "7 8 9" is unlike the rows/],
@@ -157,6 +189,12 @@ describe('ambiguous text', () => {
     ['id,x,y\n1,2,3\n', /line 1: no column .* z .*"columns"/, { columns: [2, 3, 1] }, [2, 3, 1]],
     ['lat,other,z\n1,2,3\n', /line 1: .*"columns"/, { columns: [2, 1, 3] }, [2, 1, 3]],
     ['1 9.5 8 7\n2 6 5 4\n', /line 1: .*point number.*"columns"/, { columns: [2, 3, 4] }, [9.5, 8, 7]],
+    [
+      '90,9.5,8.5,7.5,kerb\n2,6,5,4,oak\n',
+      /line 1: .*point number.*"columns"/,
+      { columns: [3, 2, 4] },
+      [8.5, 9.5, 7.5],
+    ],
     ['x,y,z\n1,5,2,5,3,5\n', /line 1: .*3 names .* 6 fields.*"columns"/, { columns: [1, 3, 5] }, [1, 2, 3]],
     ['7,5,2,5,3,5\n', /line 1: .*decimal marks.*"columns"/, { columns: [1, 2, 3] }, [7, 5, 2]],
     ['x;y;z\n1,234;2;3\n', /line 2: .*1234 or 1.234.*"decimal"/, { decimal: ',' }, [1.234, 2, 3]],
@@ -189,6 +227,12 @@ describe('bad text', () => {
     ['1 2\n3 4\n', 'unsupported-format', /2 columns of numbers/],
     ['', 'unsupported-format', /no points/],
     ['ncols 3\nnrows 1\n1 2 3\n', 'unsupported-format', /ESRI ASCII/],
+    ['\ufeffNCols 3\r\nNRows 1\r\n1 2 3\r\n', 'unsupported-format', /ESRI ASCII/],
+    ['north: 1\nsouth: 0\n1 2 3\n', 'unsupported-format', /GRASS/],
+    ['# mesh\nv 1 2 3\nv 4 5 6\nv 7 8 8\nf 1 2 3\n', 'unsupported-format', /OBJ/],
+    ['# .PCD\nVERSION 0.7\nFIELDS x y z\n1 2 3\n', 'unsupported-format', /PCD/],
+    ['\0\0\x27\x0a\0\0\0\0', 'unsupported-format', /shapefile.*ogr2ogr/],
+    ['12:30:00W 45:10:00N 3\n', 'unsupported-format', /decimal degrees/],
     ['PK\x03\x04....', 'unsupported-format', /ZIP/],
     [gzipSync(PLAIN).subarray(0, -6), 'corrupt-file', /gzip/],
   ])('%j is refused', async (content, code, message) => {

@@ -1,7 +1,8 @@
 import { show } from '../../../core/errors.js';
 import { allocatePoints, type PointColumns } from '../../../core/scattered/points.js';
 import type { Tally } from '../reader.js';
-import { CarefulRowReader } from './careful-row.js';
+import { CarefulRowReader, mayBeLabelledPoint } from './careful-row.js';
+import { commentText } from './fields.js';
 import type { Layout } from './layout.js';
 import { decodeLine, endOfLine, nextLine } from './lines.js';
 import { IRREGULAR, QuickRowReader } from './quick-row.js';
@@ -39,6 +40,7 @@ export class BodyParser {
   readonly #missing: Finding = new Finding();
   readonly #ragged: Finding = new Finding();
   readonly #texts: Finding = new Finding();
+  readonly #commented: Finding = new Finding();
   readonly #placeholders: Finding = new Finding();
   readonly #point: Float64Array = new Float64Array(3);
   #scratch: PointColumns = allocatePoints(0, false);
@@ -54,10 +56,13 @@ export class BodyParser {
     const room = Math.ceil(block.length / SHORTEST_ROW) + 1;
     if (this.#scratch.x.length < room) this.#scratch = allocatePoints(2 * room, false);
     const { x, y, z } = this.#scratch;
-    const { firstLine, noData = NaN } = this.#layout;
+    const { firstLine, skipLines, noData = NaN } = this.#layout;
     let at = 0;
-    for (; this.line < firstLine && at < block.length; this.line++)
-      at = nextLine(block, endOfLine(block, at));
+    for (; this.line < firstLine && at < block.length; this.line++) {
+      const end = endOfLine(block, at);
+      if (this.line > skipLines) this.#checkAboveRows(decodeLine(block.subarray(at, end)));
+      at = nextLine(block, end);
+    }
     const count = this.#readRows(block, at, noData, x, y, z);
     return { x: x.slice(0, count), y: y.slice(0, count), z: z.slice(0, count) };
   }
@@ -104,11 +109,17 @@ export class BodyParser {
       [this.#missing, 'rows skipped for missing values'],
       [this.#ragged, 'rows read in spite of an unusual number of fields'],
       [this.#texts, 'lines skipped as text or totals'],
+      [this.#commented, 'lines skipped as comments, though they look like rows'],
       [this.#placeholders, 'heights that may mean "no value", which the option "noData" would skip'],
     ];
     for (const [{ count, first }, what] of findings) {
       if (count > 0) tally.warnings.push(`${name}: ${what}: ${count} (${first})`);
     }
+  }
+
+  #checkAboveRows(text: string): void {
+    if (commentText(text) !== undefined && mayBeLabelledPoint(text, this.#layout))
+      this.#commented.add(this.line, text);
   }
 
   #readCarefully(bytes: Uint8Array): boolean {
@@ -118,6 +129,7 @@ export class BodyParser {
     if (this.#careful.layout !== layout) this.#quick = new QuickRowReader(this.#careful.layout);
     if (outcome === 'missing') this.#missing.add(this.line);
     if (outcome === 'text') this.#texts.add(this.line, text);
+    if (outcome === 'commented point') this.#commented.add(this.line, text);
     if (outcome === 'ragged point') this.#ragged.add(this.line, text);
     return outcome === 'point' || outcome === 'ragged point';
   }

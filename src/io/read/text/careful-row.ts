@@ -7,7 +7,14 @@ import { findNotation, groupingDoubt } from './notation.js';
 import { isNumber, onlyMark, readings } from './numbers.js';
 
 /** What a line turned out to be. `'nothing'` is a blank, a comment, a repeated header or part of a row. */
-export type Outcome = 'point' | 'ragged point' | 'missing' | 'text' | 'nothing';
+export type Outcome = 'point' | 'ragged point' | 'missing' | 'text' | 'commented point' | 'nothing';
+
+/** Whether a comment may be a row whose label starts with a comment mark, as in `#12,1.5,2.5,3.5`. */
+export function mayBeLabelledPoint(text: string, { columns, delimiter, width }: Layout): boolean {
+  if (columns.includes(0)) return false;
+  const fields = splitFields(text, delimiter);
+  return fields?.length === width && columns.every((column) => isNumber(fields[column] ?? ''));
+}
 
 /** Reads any line of a file's body, or says what is wrong with it. This defines what the quick reader must give. */
 export class CarefulRowReader {
@@ -24,6 +31,8 @@ export class CarefulRowReader {
 
   /** Puts the coordinates into `point`, if the line has them. */
   read(text: string, line: number, point: Float64Array): Outcome {
+    if (this.pending === undefined && commentText(text) !== undefined)
+      return mayBeLabelledPoint(text, this.layout) ? 'commented point' : 'nothing';
     const fields = this.#fieldsOf(text, line);
     if (!fields || fields.every((field) => field === '')) return 'nothing';
     if (isSummaryLabel(fields[0])) return 'text';
@@ -35,6 +44,8 @@ export class CarefulRowReader {
     ) {
       return this.#withoutNumbers(fields);
     }
+    // "Line 10" parts the lines of an airborne survey.
+    if (fields.length < columns.length && /^\p{L}+$/u.test(wanted[0]) && !isMissing(wanted[0])) return 'text';
     const shifted = this.#mayBeShifted(fields);
     if (shifted && !delimiterGiven) {
       const problem = `there are ${fields.length} fields where most rows have ${width}`;
@@ -63,10 +74,8 @@ export class CarefulRowReader {
   }
 
   #fieldsOf(text: string, line: number): string[] | undefined {
-    if (this.pending === undefined) {
-      this.#line = line;
-      if (commentText(text) !== undefined) return undefined;
-    } else {
+    if (this.pending === undefined) this.#line = line;
+    else {
       this.pending += `\n${text}`;
       if (this.pending.length > MAX_LINE) this.finish();
       if (!hasOpenQuote(text)) return undefined;
@@ -105,12 +114,13 @@ export class CarefulRowReader {
   }
 
   #number(field: string, axis: number): number {
-    const { decimal, grouped, columns, firstLine } = this.layout;
+    const { decimal, grouped, columns, firstLine, names } = this.layout;
     const values = readings(field);
     const mark = onlyMark(values) ?? decimal;
     const subject = (): string => `${'xyz'[axis]} (column ${columns[axis] + 1}) is ${show(field)}`;
     if (!Number.isFinite(values[mark])) {
-      const advice = this.#line === firstLine ? '; if the line is a title, set the option "skipLines"' : '';
+      const mayBeTitle = this.#line === firstLine && names.length === 0;
+      const advice = mayBeTitle ? '; if the line is a title, set the option "skipLines"' : '';
       throw this.#error('corrupt-file', `${subject()}, which is not a finite number${advice}`);
     }
     if (mark !== decimal) {

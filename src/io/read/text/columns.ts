@@ -101,7 +101,7 @@ function byPosition(evidence: Evidence): number[] {
     );
   }
   const surplus = `there are ${numeric.length} columns of numbers and no header`;
-  if (numeric.length > 3 && countsRows(table, numeric[0])) {
+  if (numeric.length > 3 && (countsRows(table, numeric[0]) || labelsPoints(table))) {
     throw undecided(evidence, `${surplus}, and the first may be a point number`);
   }
   if (numeric.length >= 2 * axes && table.delimiter === ',' && mayBeSplitDecimals(table)) {
@@ -109,11 +109,21 @@ function byPosition(evidence: Evidence): number[] {
   }
   const columns = numeric.slice(0, axes);
   const numbered = numeric.length > axes && table.typical.length > 3 && countsRows(table, numeric[0]);
-  if (numeric.length > 3 || numbered || columns[axes - 1] - columns[0] >= axes) {
+  if (numeric.length > 3 || numbered || columns[axes - 1] >= axes) {
     const taken = columns.map((column, axis) => `${'xyz'[axis]} is column ${column + 1}`).join(', ');
     warnings.push(`${name}, line ${firstLine}: ${surplus}, so ${taken}; the option "columns" chooses others`);
   }
   return columns;
+}
+
+/** Whether the first numbers are whole and all different, before three with fractions, as in a surveyor's list. */
+function labelsPoints({ typical, numeric }: Table): boolean {
+  const hasFractions = (column: number): boolean =>
+    typical.some(({ fields }) => /[.,]\d/.test(fields[column]));
+  const labels = new Set(typical.map(({ fields }) => fields[numeric[0]]));
+  return (
+    labels.size === typical.length && !hasFractions(numeric[0]) && numeric.slice(1, 4).every(hasFractions)
+  );
 }
 
 /** "1,5,2,25,3,0" is six whole numbers, or three with fractions. */

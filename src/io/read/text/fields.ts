@@ -1,21 +1,27 @@
 import type { Delimiter } from '../options.js';
 
-const COMMENT: RegExp = /^\s*(?:#(?!N\/A|[A-Z/0]+[!?])|\/\/|[%!>])+/;
-const MISSING: RegExp =
-  /^(?:|[-–—?.*]|--+|[+-]?nan(?:\(\w*\))?|-?1\.#(?:qnan|ind)0*|n\/?a|null|none|nil|nodata|missing|#n\/a|#[a-z/0]+[!?])$/i;
+/** A spreadsheet's error value, in any language: #N/A, #NV, #DIV/0!, #¡VALOR!, #NAME? */
+const CELL_ERROR: string = String.raw`#(?:N/[ABD]|NV\b|[¡¿]?[\p{Lu}/0]+[!?])`;
+const COMMENT: RegExp = new RegExp(String.raw`^\s*(?:(?!${CELL_ERROR})#|//|[%!>])+`, 'u');
+const MISSING: RegExp = new RegExp(
+  `^(?:${[
+    // The dashes of Windows-1252 arrive as the control characters of Latin-1.
+    String.raw`|[-–—\x96\x97?.]|--+|\*+`,
+    String.raw`[+-]?nan(?:\(\w*\))?|-?1\.#(?:qnan|ind)0*`,
+    String.raw`n/?a|null|none|nil|no ?data|missing|<na>|<null>|\\N`,
+    CELL_ERROR,
+  ].join('|')})$`,
+  'iu',
+);
 
 /** Single quotes cannot protect a delimiter, because an apostrophe may open any text. */
 const SINGLE_QUOTED: RegExp = /^'([^']*)'$/;
 
-/** The labels that spreadsheets give to a row of sums or means. */
+/** The labels that spreadsheets give to a row of statistics. */
 export const SUMMARY_LABELS: readonly string[] = [
-  'total',
-  'totals',
-  'subtotal',
-  'grand total',
-  'sum',
-  'mean',
-  'average',
+  ...['total', 'totals', 'subtotal', 'grand total', 'sum', 'summe', 'gesamt', 'somme', 'suma', 'count'],
+  ...['mean', 'average', 'avg', 'mittelwert', 'moyenne', 'median', 'std', 'stdev', 'std dev'],
+  ...['min', 'minimum', 'max', 'maximum'],
 ];
 
 /** Whether a row that starts with `field` sums up the others. */
@@ -27,6 +33,11 @@ export function isSummaryLabel(field: string): boolean {
 export function commentText(line: string): string | undefined {
   const mark = COMMENT.exec(line);
   return mark ? line.slice(mark[0].length) : undefined;
+}
+
+/** Whether a text has an angle such as 12:30:00W, 12°30' or 45.5N. */
+export function hasSexagesimal(text: string): boolean {
+  return /\d(?:°\s?\d|['"°]?\s?[NSEW](?![\w+-]))/.test(text);
 }
 
 /** Whether a field is one of the usual ways to write "no value". */

@@ -68,10 +68,24 @@ export function findHeader(
     });
   });
   return (
+    candidates.find(({ names, fits }) => fits && isKnown(names) && !names.some(isUnitOfAngle)) ??
     candidates.find(({ names, fits }) => fits && isKnown(names)) ??
     candidates.find(({ names }) => isKnown(names)) ??
+    listedNames(above, table) ??
     candidates.find(({ fits }) => fits)
   );
+}
+
+/** netCDF's units, which ERDDAP writes under the names, read like names themselves. */
+function isUnitOfAngle(name: string): boolean {
+  return /^degrees?_(north|east)$/.test(name);
+}
+
+/** GSLIB and Geo-EAS give the number of columns, and then a line for the name of each. */
+function listedNames(above: readonly Line[], { width }: Table): Header | undefined {
+  const [count, ...names] = above.slice(-width - 1).map(({ text }) => text.trim());
+  if (count !== String(width) || names.length !== width || familiesIn(names).length === 0) return undefined;
+  return { line: above[above.length - width].number, names, fits: true };
 }
 
 /** A header need not be written like its rows: "# x y z" may stand above commas, and "/ x y z" above spaces. */

@@ -2,6 +2,7 @@ import { show } from '../../../core/errors.js';
 import { unsupported } from '../byte-source.js';
 import type { Delimiter, ReadPlan } from '../options.js';
 import { chooseColumns } from './columns.js';
+import { hasSexagesimal } from './fields.js';
 import { findHeader, firstDataRow, mayNumberColumns } from './header.js';
 import { familiesIn } from './names.js';
 import { findNotation, groupingDoubt, type Notation } from './notation.js';
@@ -13,6 +14,8 @@ export interface Layout extends Notation {
   readonly name: string;
   /** The line of the first row, counted from 1. */
   readonly firstLine: number;
+  /** How many lines at the top the caller has ruled out. */
+  readonly skipLines: number;
   readonly delimiter: Delimiter;
   /** Whether the caller gave the delimiter, and so vouches for rows of an unusual width. */
   readonly delimiterGiven: boolean;
@@ -36,7 +39,8 @@ export function findLayout(name: string, lines: readonly Line[], plan: ReadPlan)
     const example = rows[1] ?? rows[0];
     if (!example) throw unsupported({ name }, 'it holds no points');
     const found = `line ${example.number} is ${show(example.text)}`;
-    throw unsupported({ name }, `it is not LAS or LAZ, and has no rows of numbers: ${found}`);
+    const advice = hasSexagesimal(example.text) ? '; write angles as decimal degrees with a sign' : '';
+    throw unsupported({ name }, `it is not LAS or LAZ, and has no rows of numbers: ${found}${advice}`);
   }
   const first = firstDataRow(table);
   const firstLine = first.number;
@@ -64,6 +68,7 @@ export function findLayout(name: string, lines: readonly Line[], plan: ReadPlan)
       : findNotation(sample.flatMap(({ fields }) => fields))),
     name,
     firstLine,
+    skipLines: plan.skipLines ?? 0,
     delimiter,
     delimiterGiven: plan.delimiter !== undefined,
     width,

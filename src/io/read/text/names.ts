@@ -9,14 +9,20 @@ export interface Family {
 const FAMILY_RANKS: readonly (readonly Family[])[] = [
   [{ x: /^x(m|utm)?$/, y: /^y(m|utm)?$/ }],
   [
-    { x: /^(east|eastings?|este?|ost|rechtswert)$/, y: /^(north|northings?|nord|norte|hochwert)$/ },
-    { x: /^(lon|long|lng|longitude?|länge)$/, y: /^(lat|latitude?|breite)$/, geographic: true },
+    {
+      x: /^(x?east(ings?)?|utme|este?|ost|rechtswert|rw)$/,
+      y: /^(y?north(ings?)?|utmn|nord|norte|hochwert|hw)$/,
+    },
+    { x: /^x?(lon|long|lng|longitude?|länge)(dd)?$/, y: /^y?(lat|latitude?|breite)(dd)?$/, geographic: true },
   ],
   [{ x: /^e$/, y: /^n$/ }],
 ];
 
-const HEIGHT_RANKS: readonly RegExp[] = [/^zm?$/, /^(elev|elevation|height|h|alt|altitude|depth|rl|höhe)$/];
-const IDENTIFIER: RegExp = /^(|id|fid|oid|objectid|index|no|nr|num|number|pt|p|station|unnamed0)$/;
+const HEIGHT_RANKS: readonly RegExp[] = [
+  /^zm?$/,
+  /^z?(ele?|elev|elevation|height|h|alt|altitude?|depth|rl|höhe|cota)$/,
+];
+const IDENTIFIER: RegExp = /^(|id|fid|oid|objectid|pointid|index|no|nr|num|number|pt|p|station|unnamed0)$/;
 
 /** Words that qualify a name without changing it, as in POINT_X or "Height m". */
 const FILLER: RegExp =

@@ -1,9 +1,9 @@
-import { startsWith } from '../../bytes.js';
 import { type ByteSource, gunzip, piecesOf, unsupported } from '../byte-source.js';
 import type { ReadPlan } from '../options.js';
 import type { Batch, Reader, Tally } from '../reader.js';
 import { BodyParser } from './body.js';
 import { commentText } from './fields.js';
+import { checkOpening, screened } from './foreign.js';
 import { findLayout } from './layout.js';
 import {
   asciiCompatible,
@@ -25,25 +25,6 @@ const KEPT_COMMENTS: number = 20;
 /** The most blank lines and comments at the top. */
 const MAX_PREAMBLE: number = 2 ** 16;
 
-/** Formats that people may hand in, by their first bytes. Some are text that would be misread as rows. */
-const OTHER_FORMATS: readonly (readonly [signature: string, what: string])[] = [
-  ['PK\x03\x04', 'a ZIP archive or a workbook; unpack it, or save it as CSV'],
-  ['\xd0\xcf\x11\xe0', 'a workbook; save it as CSV'],
-  ['II*\0', 'a TIFF raster; list its points with gdal_translate -of XYZ'],
-  ['MM\0*', 'a TIFF raster; list its points with gdal_translate -of XYZ'],
-  ['ncols', 'an ESRI ASCII raster; list its points with gdal_translate -of XYZ'],
-  ['NCOLS', 'an ESRI ASCII raster; list its points with gdal_translate -of XYZ'],
-  ['DSAA', 'a Surfer raster; list its points with gdal_translate -of XYZ'],
-  ['ASTM-E57', 'an E57 file; convert it to LAS with PDAL'],
-  ['ply\n', 'a PLY file'],
-  ['ply\r', 'a PLY file'],
-  ['\x89SPLINE', 'a saved spline'],
-  ['{', 'JSON'],
-  ['<?xml', 'XML'],
-  ['<!', 'a web page'],
-  ['<html', 'a web page'],
-];
-
 /** Opens a text file, which is read in blocks of about `blockBytes`. */
 export async function openText(
   source: ByteSource,
@@ -59,7 +40,9 @@ export async function openText(
       asciiCompatible(screened(source, gzipped ? coalesce(gunzip(name, stored), blockBytes) : stored)),
     );
   };
-  const layout = findLayout(name, await topLines(source, blocks(), plan.skipLines ?? 0), plan);
+  const top = await topLines(source, blocks(), plan.skipLines ?? 0);
+  checkOpening(source, top);
+  const layout = findLayout(name, top, plan);
   return {
     file: { name, format: 'text' },
     crs: layout.geographic ? { geographic: true } : undefined,
@@ -84,17 +67,6 @@ async function* counted(
 ): AsyncGenerator<Uint8Array> {
   for await (const piece of pieces) {
     onRead(piece.length);
-    yield piece;
-  }
-}
-
-/** Refuses the formats that are known not to be rows of points. */
-async function* screened(source: ByteSource, pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  let first = true;
-  for await (const piece of coalesce(pieces, 8)) {
-    const other = first && OTHER_FORMATS.find(([signature]) => startsWith(piece, signature));
-    if (other) throw unsupported(source, `points are read from LAS, LAZ or text, but this is ${other[1]}`);
-    first = false;
     yield piece;
   }
 }
