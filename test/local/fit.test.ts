@@ -127,6 +127,22 @@ describe('the report', () => {
     expect(fitScattered(weighted(points), { method: 'rbf' }).report.warnings[0]).toContain('rbfInterpolate');
   });
 
+  it.each([1, 2])('warns of a surface that swings far beyond the data, with smoothness %i', (smoothness) => {
+    const overshoots = (input, options) =>
+      fitScattered(input, { smoothness, domain: UNIT_SQUARE, ...options }).report.warnings.filter((warning) =>
+        warning.includes('leaves the range of z'),
+      );
+    const track = layout('corridor', 500, { noise: 0.1 });
+    const cubic = { method: 'polynomial', degree: 3 };
+    expect(overshoots(track, { ...cubic, minSingularValue: 0 })).toEqual([
+      expect.stringContaining('raise minSingularValue'),
+    ]);
+    expect(overshoots(track, cubic)).toEqual([]);
+    for (const level of [0, 0.1, -1e7]) {
+      expect(overshoots({ ...track, z: track.z.map(() => level) }, cubic)).toEqual([]);
+    }
+  });
+
   it('comes with a flag on each cell that holds a point', () => {
     const corners = { x: [0, 1, 0.4], y: [0, 1, 0.1], z: [1, 2, 3] };
     expect([...fitScattered(corners, { method: 'polynomial', cells: [3, 2] }).spline.coverage]).toEqual([

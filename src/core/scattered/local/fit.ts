@@ -2,9 +2,10 @@ import { asPart, type Steps } from '../../steps.js';
 import { TriangularSpline } from '../../triangular/spline.js';
 import type { CheckedLocalOptions } from '../options.js';
 import { type PreparedPoints, preparePoints, type ScatteredPoints } from '../points.js';
-import type { LocalFitCounts, ScatteredFit, StageReport } from '../report.js';
+import type { ScatteredFit, StageReport } from '../report.js';
 import { measureResiduals } from '../residuals.js';
 import { timed } from '../timed.js';
+import { methodAdvice, overshootAdvice } from './advice.js';
 import { Assembly, allocateCoefficients } from './assembly.js';
 import { binPoints, coveredCells } from './bins.js';
 import { countOutcomes } from './outcomes.js';
@@ -71,28 +72,14 @@ export function reportLocalFit(
     domain: options.domain,
     options,
     residuals: measureResiduals(spline, prepared.points),
-    warnings: [...log.warnings, ...prepared.warnings, ...advice(options, prepared, counts)],
+    warnings: [
+      ...log.warnings,
+      ...prepared.warnings,
+      ...methodAdvice(options, prepared, counts),
+      ...overshootAdvice(options, prepared, spline),
+    ],
     stages: [...log.stages],
     ...counts,
   };
   return { spline, report };
-}
-
-/** Says so when the fit is, for the most part, not the one asked for. */
-function* advice(
-  options: LocalPlan['options'],
-  { points }: PreparedPoints,
-  { triangles, degrees, fallbacks }: LocalFitCounts,
-): Generator<string> {
-  if (options.method === 'rbf') {
-    if (options.rbfInterpolate && points.weights) {
-      yield 'weights count only between repeated points when interpolating; set rbfInterpolate to false';
-    }
-  } else if (fallbacks > triangles / 2) {
-    yield `${fallbacks} of ${triangles} hybrid fits fell back to a polynomial; ` +
-      'lower degree, rbfScale or hybridMinSingularValue to keep the radial functions';
-  } else if (degrees[options.degree] < triangles / 2) {
-    yield `only ${degrees[options.degree]} of ${triangles} local fits kept degree ${options.degree}; ` +
-      'raise minPoints or lower minSingularValue to keep more';
-  }
 }
