@@ -24,20 +24,32 @@ export function* evaluateOnGrid(
   const along = sampleAxis(spline.y, y, derivatives);
   const windows = across.weights.map((weights) => new RowWindow(spline, across.firsts, weights));
   const rowsPerStep = Math.ceil(NODES_PER_STEP / x.length);
+  const canPair = spline.y.order === 4;
 
   for (let from = 0; from < y.length; from += rowsPerStep) {
     const to = Math.min(from + rowsPerStep, y.length);
-    for (let j = from; j < to; j++) fillRow(windows, along, j, fields);
+    for (let j = from; j < to; ) {
+      const count = canPair && j + 1 < to && along.firsts[j + 1] === along.firsts[j] ? 2 : 1;
+      fillRows(windows, along, j, count, fields);
+      j += count;
+    }
     yield { stage: 'evaluate', fraction: to / y.length };
   }
 }
 
-function fillRow(windows: RowWindow[], along: Samples, j: number, fields: Float64Array[]): void {
+/** Fills `count` output rows from `j`, which lie in one piece. */
+function fillRows(
+  windows: RowWindow[],
+  along: Samples,
+  j: number,
+  count: number,
+  fields: Float64Array[],
+): void {
   const width = fields[0].length / along.firsts.length;
   for (const window of windows) window.moveTo(along.firsts[j]);
   for (let field = 0; field < fields.length; field++) {
     const [inX, inY] = FIELD_ORDERS[field];
-    windows[inX].blend(along.weights[inY], j, fields[field].subarray(j * width, (j + 1) * width));
+    windows[inX].blend(along.weights[inY], j, count, fields[field].subarray(j * width, (j + count) * width));
   }
 }
 
@@ -72,7 +84,7 @@ class RowWindow {
     this.#firsts = firsts;
     this.#weights = weights;
     this.#samples = new Float64Array(spline.y.order * firsts.length);
-    this.#slotWeights = new Float64Array(spline.y.order);
+    this.#slotWeights = new Float64Array(2 * spline.y.order);
   }
 
   /** Makes the window start at row `first`, sampling only the rows that it lacks. */
@@ -87,11 +99,16 @@ class RowWindow {
     this.#first = first;
   }
 
-  /** Fills `out` with the rows times the `weights` of output row `j`. */
-  blend(weights: Float64Array, j: number, out: Float64Array): void {
+  /** Fills `out` with the rows times the `weights` of output row `j`, and of the next if `count` is 2. */
+  blend(weights: Float64Array, j: number, count: number, out: Float64Array): void {
     const { order } = this.#spline.y;
-    for (let k = 0; k < order; k++) this.#slotWeights[(this.#first + k) % order] = weights[j * order + k];
-    (order === 4 ? blendCubic : blendAnyDegree)(this.#samples, this.#slotWeights, out);
+    for (let at = 0; at < count * order; at += order) {
+      for (let k = 0; k < order; k++)
+        this.#slotWeights[at + ((this.#first + k) % order)] = weights[j * order + at + k];
+    }
+    if (order !== 4) blendAnyDegree(this.#samples, this.#slotWeights, order, out);
+    else if (count === 1) blendCubic(this.#samples, this.#slotWeights, out);
+    else blendTwoCubics(this.#samples, this.#slotWeights, out);
   }
 }
 
@@ -131,8 +148,12 @@ function sampleCubic(
   }
 }
 
-function blendAnyDegree(samples: Float64Array, weights: Float64Array, out: Float64Array): void {
-  const order = weights.length;
+function blendAnyDegree(
+  samples: Float64Array,
+  weights: Float64Array,
+  order: number,
+  out: Float64Array,
+): void {
   for (let i = 0; i < out.length; i++) out[i] = dot(samples, i * order, weights, 0, order);
 }
 
@@ -143,4 +164,25 @@ function blendCubic(samples: Float64Array, weights: Float64Array, out: Float64Ar
   const d = weights[3];
   for (let i = 0, at = 0; i < out.length; i++, at += 4)
     out[i] = a * samples[at] + b * samples[at + 1] + (c * samples[at + 2] + d * samples[at + 3]);
+}
+
+/** Fills both halves of `out`, which share every load. */
+function blendTwoCubics(samples: Float64Array, weights: Float64Array, out: Float64Array): void {
+  const a = weights[0];
+  const b = weights[1];
+  const c = weights[2];
+  const d = weights[3];
+  const e = weights[4];
+  const f = weights[5];
+  const g = weights[6];
+  const h = weights[7];
+  const width = out.length >> 1;
+  for (let i = 0, at = 0; i < width; i++, at += 4) {
+    const p = samples[at];
+    const q = samples[at + 1];
+    const r = samples[at + 2];
+    const s = samples[at + 3];
+    out[i] = a * p + b * q + (c * r + d * s);
+    out[width + i] = e * p + f * q + (g * r + h * s);
+  }
 }
