@@ -21,8 +21,11 @@ for (const name of chosen) {
 const contest = new Contest();
 const timed: Set<Entry> = new Set();
 
+const MEASURES: readonly string[] = ['Median', 'Mean', 'First call', 'Runs', 'RMS error', 'Peak memory'];
+const HEADINGS: readonly string[] = ['Work', 'Tool', ...MEASURES, 'Ours is faster by', 'Target'];
+
 function print(...cells: string[]): void {
-  console.log(`| ${cells.join(' | ')} |`);
+  console.log(`| ${HEADINGS.map((_, i) => cells[i] ?? '').join(' | ')} |`);
 }
 
 function figure(value: number): string {
@@ -37,9 +40,9 @@ function errorVerdict({ error = NaN }: Outcome, most?: number): string {
   return most === undefined ? '' : `error ≤ ${most.toExponential()}: ${error <= most ? 'met' : 'MISSED'}`;
 }
 
-function measures({ milliseconds, runs, error, peakBytes }: Outcome): string[] {
+function measures({ milliseconds, mean, first, runs, error, peakBytes }: Outcome): string[] {
   return [
-    `${figure(milliseconds)} ms`,
+    ...[milliseconds, mean, first].map((time) => `${figure(time)} ms`),
     `${runs}`,
     error?.toExponential(1) ?? '',
     `${Math.round(peakBytes / 2 ** 20)} MiB`,
@@ -58,7 +61,7 @@ function compare(
     const outcome = contest.run(entry, workload);
     const work = entry === ours[0] ? title : '';
     if (typeof outcome === 'string') {
-      print(work, TOOLS[entry].name, `not run: ${outcome}`, '', '', '', '', '');
+      print(work, TOOLS[entry].name, `not run: ${outcome}`);
       process.exitCode = 1;
       continue;
     }
@@ -81,30 +84,39 @@ function compare(
 
 function runRow(row: Row): void {
   if ('workload' in row) compare(row, row.title, row.workload(), row.target);
-  else if (data === undefined) print(row.title, '', 'not run: give --data FOLDER', '', '', '', '', '');
+  else if (data === undefined) print(row.title, '', 'not run: give --data FOLDER');
   else compareParts(row, data);
 }
 
 function compareParts(row: Extract<Row, { parts: unknown }>, folder: string): void {
   const ratios = row.parts.map((part) => compare(row, `Fit ${part}`, row.workloadOf(folder, part)));
   const mean = ratios.reduce((product, ratio) => product * ratio) ** (1 / ratios.length);
-  print(row.title, 'geometric mean', '', '', '', '', `${figure(mean)}×`, verdict(mean, row.target));
+  print(
+    row.title,
+    'geometric mean',
+    ...MEASURES.map(() => ''),
+    `${figure(mean)}×`,
+    verdict(mean, row.target),
+  );
 }
 
 console.log(
   `${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}, ${contest.versions()}. Ours is the CPU backend.\n`,
 );
-print('Work', 'Tool', 'Median', 'Runs', 'RMS error', 'Peak memory', 'Ours is faster by', 'Target');
-print('---', '---', '---:', '---:', '---:', '---:', '---:', '---');
+print(...HEADINGS);
+print('---', '---', ...MEASURES.map(() => '---:'), '---:', '---');
 try {
   for (const name of chosen) runRow(ROWS[name]);
 } finally {
   contest.close();
 }
 console.log(`
-Each tool runs in a process of its own, on binary float64 input. All but GMT are warmed up, and have their
-input in memory. Peak memory is that whole process, with its runtime, its input and all its runs. Errors are
-against the true function away from the data, or for a survey at the tenth of its points that no tool sees.
+Each tool runs in a process of its own, on binary float64 input. All but GMT have their input in memory, are
+called twice, and are then timed for 3 seconds. Ratios are of medians. The mean also shows the calls whose result
+needs fresh pages from the system: NumPy asks for huge pages, and Node does not. Ours may use every core where
+the call is on the engine; the peers use one. Peak memory is the whole process, with its runtime, its input and
+all its runs. Errors are against the true function away from the data, or for a survey at the tenth of its points
+that no tool sees.
 
 What each time includes:
 `);

@@ -12,7 +12,11 @@ import { type Entry, TOOLS } from './tools.js';
 import type { Workload } from './workloads.js';
 
 export interface Outcome {
+  /** The median of the warm runs. */
   readonly milliseconds: number;
+  readonly mean: number;
+  /** The time of the very first call. */
+  readonly first: number;
   readonly runs: number;
   readonly peakBytes: number;
   readonly error?: number;
@@ -78,10 +82,14 @@ export class Contest {
         `it ended with ${child.signal ?? child.status}`
       );
     }
-    const { times, peakBytes }: { times: number[]; peakBytes: number } = JSON.parse(child.stdout);
+    const { first, times, peakBytes }: { first: number; times: number[]; peakBytes: number } = JSON.parse(
+      child.stdout,
+    );
     times.sort((a, b) => a - b);
     return {
       milliseconds: (times[(times.length - 1) >> 1] + times[times.length >> 1]) / 2,
+      mean: times.reduce((sum, time) => sum + time) / times.length,
+      first,
       runs: times.length,
       peakBytes,
       error: existsSync(join(folder, `${entry}.f64`))

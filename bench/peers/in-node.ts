@@ -13,8 +13,8 @@ import {
 } from 'webgpu-splines';
 import { readColumn, writeColumn } from './columns.js';
 
-/** The same as in timing.py: at least 3 runs, then more for 3 seconds, up to 15. */
-const RUNS = { least: 3, most: 15, milliseconds: 3000 } as const;
+/** The same as in timing.py: at least 3 runs, then more for 3 seconds, up to 200. */
+const RUNS = { least: 3, most: 200, milliseconds: 3000 } as const;
 
 const [entry, folder] = process.argv.slice(2);
 const engine = await createEngine({ backend: 'cpu' });
@@ -23,7 +23,9 @@ const read = (name: string): Float64Array => readColumn(folder, name);
 /** Times `work`, reports, and returns its last result. */
 async function measure<Result>(work: () => Result | Promise<Result>): Promise<Result> {
   // The first call starts workers, and the second runs while the compiler finishes.
+  const cold = performance.now();
   await work();
+  const first = performance.now() - cold;
   await work();
   const times: number[] = [];
   for (const begun = performance.now(); ; ) {
@@ -32,7 +34,7 @@ async function measure<Result>(work: () => Result | Promise<Result>): Promise<Re
     times.push(performance.now() - start);
     const timeLeft = performance.now() - begun < RUNS.milliseconds;
     if (times.length < RUNS.least || (times.length < RUNS.most && timeLeft)) continue;
-    console.log(JSON.stringify({ times, peakBytes: peakBytes() }));
+    console.log(JSON.stringify({ first, times, peakBytes: peakBytes() }));
     return result;
   }
 }

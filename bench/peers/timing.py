@@ -18,16 +18,20 @@ def peak_bytes(who):
     return resource.getrusage(who).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
-def measure(work, warm_ups=1, least=3, seconds=3, who=resource.RUSAGE_SELF):
-    """Times `work` at least `least` times, then for `seconds`, up to 15 times. Returns its last result."""
-    for _ in range(warm_ups):
-        work()
+def timed(work):
+    start = time.perf_counter()
+    result = work()
+    return 1000 * (time.perf_counter() - start), result
+
+
+def measure(work, warm_ups=2, least=3, seconds=3, who=resource.RUSAGE_SELF):
+    """Times `work` at least `least` times, then for `seconds`, up to 200 times. Returns its last result."""
+    cold = [timed(work)[0] for _ in range(warm_ups)]
     times = []
     while True:
-        start = time.perf_counter()
-        result = work()
-        times.append(1000 * (time.perf_counter() - start))
-        if len(times) >= least and (len(times) >= 15 or sum(times) >= 1000 * seconds):
-            print(json.dumps(dict(times=times, peakBytes=peak_bytes(who))))
+        milliseconds, result = timed(work)
+        times.append(milliseconds)
+        if len(times) >= least and (len(times) >= 200 or sum(times) >= 1000 * seconds):
+            print(json.dumps(dict(first=(cold + times)[0], times=times, peakBytes=peak_bytes(who))))
             return result
         del result
