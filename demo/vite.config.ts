@@ -9,7 +9,7 @@ export default defineConfig({
   cacheDir: here('../out/vite-demo'),
   worker: { format: 'es' },
   // The library imports these on first use. Found that late, they would make the dev server reload the page.
-  optimizeDeps: { include: ['laz-perf', '@gltf-transform/core', 'fflate'] },
+  optimizeDeps: { include: ['laz-perf', '@gltf-transform/core'] },
   build: {
     outDir: here('../out/demo'),
     emptyOutDir: true,

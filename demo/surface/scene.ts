@@ -25,6 +25,8 @@ const MOST_SORTED: number = 20_000;
 const CONTOURS: number = 24;
 /** Heights look well when they span this share of the longer side. */
 const RELIEF: Interval = [0.08, 0.3];
+/** The share for heights that span more, which are likely in other units than x and y. */
+const TAMED_RELIEF: number = 0.15;
 
 export async function buildScene(
   engine: Engine,
@@ -37,6 +39,7 @@ export async function buildScene(
   const size = longerSide(fit.spline.domain);
   const heights = usualRange(z, size);
   const relief = lengthOf(heights) / size;
+  const shownRelief = relief > RELIEF[1] ? TAMED_RELIEF : Math.max(relief, RELIEF[0]);
   return {
     ...fit,
     dataset,
@@ -45,7 +48,7 @@ export async function buildScene(
     contourStep: roundStep(lengthOf(heights) / CONTOURS),
     fitted,
     residualLimit: roundStep(2 * fit.report.residuals.rms || lengthOf(heights)),
-    exaggeration: Number((clamp(relief, ...RELIEF) / relief).toPrecision(2)),
+    exaggeration: Number((shownRelief / relief).toPrecision(2)),
   };
 }
 

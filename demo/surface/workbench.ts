@@ -32,13 +32,16 @@ export class Workbench {
   /** What is being loaded. A change of settings meanwhile starts it again rather than forgets it. */
   #loading: Loader | undefined;
   #dataset: Dataset | undefined;
-  #shown: (Fitted & { readonly maxDistance?: number }) | undefined;
+  /** The signal of the task that is loading or fitting. */
+  #preparing: AbortSignal | undefined;
+  #fitted: Fitted | undefined;
+  #shown: { readonly scene: Scene; readonly maxDistance?: number } | undefined;
 
   constructor(engines: Engines) {
     this.#engines = engines;
     this.#chooseView();
     watchData((loader) => this.load(loader));
-    this.#mask.on('change', () => this.#update());
+    this.#mask.on('change', () => this.#remask());
     for (const format of FORMATS) {
       element(`export-${format}`).addEventListener('click', () => {
         if (!this.#shown) return;
@@ -70,9 +73,20 @@ export class Workbench {
 
   #update(loader: Loader | undefined = this.#loading): void {
     void this.#notice.run(async (task) => {
-      if (loader) await this.#load(loader, task);
-      if (this.#dataset) await this.#show(await this.#fit(this.#dataset, task), task);
+      this.#preparing = task.signal;
+      try {
+        if (loader) await this.#load(loader, task);
+        if (this.#dataset) await this.#fit(this.#dataset, task);
+      } finally {
+        if (this.#preparing === task.signal) this.#preparing = undefined;
+      }
+      await this.#show(task);
     });
+  }
+
+  /** A mask needs no new fit, and a fit that is under way will take it up. */
+  #remask(): void {
+    if (!this.#preparing || this.#preparing.aborted) void this.#notice.run((task) => this.#show(task));
   }
 
   async #load(loader: Loader, task: Task): Promise<void> {
@@ -88,24 +102,27 @@ export class Workbench {
     }
   }
 
-  async #fit(dataset: Dataset, task: Task): Promise<Fitted> {
+  async #fit(dataset: Dataset, task: Task): Promise<void> {
     const engine = this.#engine;
     const options = this.#controls.options(dataset.extent);
     const settings = JSON.stringify([options, engine.backend]);
-    if (this.#shown?.scene.dataset === dataset && this.#shown.settings === settings) return this.#shown;
+    if (this.#fitted?.scene.dataset === dataset && this.#fitted.settings === settings) return;
 
     const start = performance.now();
     const fit = await engine.fitScattered(dataset.source, { ...options, ...task.step('Fitting') });
     const call = { options, milliseconds: performance.now() - start };
-    return { scene: await buildScene(engine, dataset, fit, task.step('Drawing')), call, settings };
+    const scene = await buildScene(engine, dataset, fit, task.step('Drawing'));
+    task.signal.throwIfAborted();
+    this.#fitted = { scene, call, settings };
   }
 
-  async #show(fitted: Fitted, task: Task): Promise<void> {
-    const { scene, call } = fitted;
+  async #show(task: Task): Promise<void> {
+    if (!this.#fitted) return;
+    const { scene, call } = this.#fitted;
     this.#mask.unit = longerSide(scene.spline.domain);
     const maxDistance = this.#mask.value;
     await this.#stage.show(scene, maxDistance, task.step('Drawing'), () => {
-      this.#shown = { ...fitted, maxDistance };
+      this.#shown = { scene, maxDistance };
       this.#controls.follow(scene.report);
       showReport(scene, call, this.#engines.software);
     });

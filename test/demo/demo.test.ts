@@ -7,7 +7,7 @@ import { epsgRecord, lasFile } from '../support/las.js';
 import { projectFiles, readProjectFile } from '../support/project.js';
 import { seededRandom } from '../support/random.js';
 import { changed, isBlue, isColored, isGreen, isWarm, pixelsIn, pixelsOf, shareOf } from './pixels.js';
-import { download, figuresOf, numberIn, slide, textOf, upload, useDemo } from './visit.js';
+import { download, figuresOf, numberIn, selectAndCancel, slide, textOf, upload, useDemo } from './visit.js';
 
 const visit = useDemo();
 
@@ -23,6 +23,8 @@ function hillCsv(keep = (_x, _y) => true) {
     .map(([x, y]) => `${x},${y},${hill(x, y)}`);
   return ['x,y,z', ...rows].join('\n');
 }
+
+const HILL = { 'hill.csv': hillCsv() };
 
 /** The picture after `action` and the work that it starts. */
 async function pictureAfter(page, action?) {
@@ -63,10 +65,8 @@ describe.each([
   });
 
   it('fits an uploaded file, reads heights under the cursor, and exports what it shows', async () => {
-    const page = await visit('', { webgpu });
-    const sample = await pictureAfter(page);
-    const multilevel = await pictureAfter(page, upload(page, { 'hill.csv': hillCsv() }));
-    expect(changed(sample, multilevel)).toBeGreaterThan(0.3);
+    const page = await visit('', { webgpu, files: HILL });
+    expect(shareOf(await pictureAfter(page), isColored)).toBeGreaterThan(0.3);
     expect((await figuresOf(page)).Points).toBe('3,000');
 
     await page.hover('#view');
@@ -95,8 +95,8 @@ describe.each([
   });
 
   it("keeps its surface through a cancelled job and a bad file, and shows the reader's message as text", async () => {
-    const page = await visit('', { webgpu });
-    const sample = await pictureAfter(page);
+    const page = await visit('', { webgpu, files: HILL });
+    const first = await pictureAfter(page);
     await page.select('#count', '20');
     await page.click('#generate');
     await page.waitForFunction(() => document.querySelector('#progress').value > 0);
@@ -106,17 +106,24 @@ describe.each([
     await upload(page, { 'bad.csv': 'x,y,z\n1,2,3\n4,5,<img src=x>\n7,8,9\n' });
     expect(await textOf(page, '#error')).toMatch(/bad\.csv.*<img src=x>/s);
     expect(await page.$('#error *')).toBeNull();
-    expect(changed(sample, await pictureAfter(page, page.click('#dismiss')))).toBe(0);
+    expect(changed(first, await pictureAfter(page, page.click('#dismiss')))).toBe(0);
 
-    await page.select('#method', 'polynomial');
-    expect(changed(sample, await pictureAfter(page))).toBeGreaterThan(0.02);
-    expect((await figuresOf(page)).Points).toBe('16,241');
+    await selectAndCancel(page, '#method', 'polynomial', 'Fitting…');
+    await settled(page);
+    expect(await textOf(page, '#status')).toBe('Cancelled.');
+    expect(await textOf(page, '#call')).not.toContain('polynomial');
+    await pictureAfter(page, page.click('#retry'));
+    expect(await textOf(page, '#call')).toContain('polynomial');
+    expect((await figuresOf(page)).Points).toBe('3,000');
   });
 
   it('masks what is far from the data, and gives a reading just where it draws', async () => {
-    const page = await visit('', { webgpu });
-    await upload(page, { 'ring.csv': hillCsv((x, y) => Math.hypot(x - 100, y - 75) > 55) });
+    const files = { 'ring.csv': hillCsv((x, y) => Math.hypot(x - 100, y - 75) > 55) };
+    const page = await visit('', { webgpu, files });
     const whole = shareOf(await pictureAfter(page), isColored);
+    // The mask belongs to the surface in view, and not to later points that could not be fitted.
+    await upload(page, { 'line.csv': 'x,y,z\n0,0,1\n0,1,2\n0,2,3\n' });
+    expect(await textOf(page, '#error')).toContain('no area');
     const masked = shareOf(await pictureAfter(page, slide(page, '#mask', -1.7)), isColored);
     expect(masked).toBeGreaterThan(0.05);
     expect(masked).toBeLessThan(whole - 0.1);
@@ -142,10 +149,9 @@ describe('the surface page', () => {
         configure.call(this, options);
       };
     };
-    const page = await visit('', { before: keepDevice });
+    const page = await visit('', { before: keepDevice, files: HILL });
     // The two reports differ in length, which must not resize the pictures.
     await page.addStyleTag({ content: '#report { height: 12rem }' });
-    await upload(page, { 'hill.csv': hillCsv() });
     const onCpu = await pictureAfter(page, page.select('#method', 'polynomial'));
     const onGpu = await pictureAfter(page, page.select('#backend', 'gpu'));
     expect(await figuresOf(page)).toHaveProperty('Fit on software GPU');
@@ -155,6 +161,18 @@ describe('the surface page', () => {
     await page.waitForFunction(() => document.querySelector('#adapter').textContent.includes('No WebGPU'));
     expect(shareOf(await pictureAfter(page), isColored)).toBeGreaterThan(0.3);
     expect(await figuresOf(page)).toHaveProperty('Fit on CPU');
+  });
+
+  it('fits on the GPU unasked, when the adapter passes for hardware', async () => {
+    const disguise = () => {
+      const info = { get: () => ({ description: 'a disguised adapter' }) };
+      Object.defineProperty(GPUAdapter.prototype, 'info', info);
+      Object.defineProperty(GPUDevice.prototype, 'adapterInfo', info);
+    };
+    const page = await visit('', { before: disguise, files: HILL });
+    expect(await textOf(page, '#adapter')).toBe('WebGPU on a disguised adapter');
+    expect(await figuresOf(page)).toHaveProperty('Fit on GPU');
+    expect(shareOf(await pictureAfter(page), isColored)).toBeGreaterThan(0.3);
   });
 
   it('reads LiDAR tiles by class, and passes on smoothness and smoothing', async () => {
@@ -168,8 +186,7 @@ describe('the surface page', () => {
       }));
       return lasFile(points, { records: [epsgRecord(2154)] });
     };
-    const page = await visit('', { webgpu: false });
-    await upload(page, { 'west.las': tile(0), 'east.las': tile(1) });
+    const page = await visit('', { webgpu: false, files: { 'west.las': tile(0), 'east.las': tile(1) } });
     expect(await textOf(page, 'hgroup')).toMatch(/west\.las and 1 more\s+LAS · EPSG:2154/);
     expect((await figuresOf(page)).Points).toBe('800');
     await pictureAfter(page, page.select('#classes', '1'));
@@ -188,7 +205,7 @@ describe('the surface page', () => {
   });
 
   it('takes a dropped file, and lets the visitor name its columns', async () => {
-    const page = await visit('', { webgpu: false });
+    const page = await visit('', { webgpu: false, files: HILL });
     const rows = hillCsv().split('\n').slice(1);
     const text = ['x,y,level,quality', ...rows.map((row, i) => `${row},${i % 7}`)].join('\n');
     await page.evaluate((content) => {

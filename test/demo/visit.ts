@@ -16,7 +16,8 @@ export function useDemo() {
   });
   afterAll(() => Promise.all([browser?.close(), demo?.close()]));
 
-  return async function visit(path, { webgpu = true, width = 900, height = 640, before = () => {} } = {}) {
+  return async function visit(path, options = {}) {
+    const { webgpu = true, width = 900, height = 640, before = () => {}, files } = options;
     const page = await browser.newPage();
     const complaints = [];
     page.on('pageerror', (error) => complaints.push(error.message));
@@ -33,7 +34,11 @@ export function useDemo() {
     if (!webgpu) await page.evaluateOnNewDocument(() => delete Navigator.prototype.gpu);
     await page.evaluateOnNewDocument(before);
     await page.goto(demo.url + path);
-    if (path === '') await settled(page);
+    if (files) {
+      // They take over from the sample, which spares its fit.
+      await page.waitForSelector('#notice[data-state]');
+      await upload(page, files);
+    } else if (path === '') await settled(page);
     return page;
   };
 }
@@ -63,6 +68,25 @@ export function slide(page, selector, position) {
     },
     position,
   );
+}
+
+/** Picks an option, and presses Cancel from inside the page at the first progress of a step, so never too late. */
+export function selectAndCancel(page, selector, value, step) {
+  const inPage = (select, value, step) =>
+    new Promise((resolve) => {
+      const [status, progress, cancel] = ['status', 'progress', 'cancel'].map((id) =>
+        document.getElementById(id),
+      );
+      const observer = new MutationObserver(() => {
+        if (status.textContent !== step || !(progress.value > 0)) return;
+        observer.disconnect();
+        resolve(cancel.click());
+      });
+      observer.observe(progress, { attributes: true });
+      select.value = value;
+      select.dispatchEvent(new Event('change', { bubbles: true }));
+    });
+  return page.$eval(selector, inPage, value, step);
 }
 
 /** Chooses files, given as `{ name: content }`, and waits for the outcome. */

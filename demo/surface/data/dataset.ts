@@ -28,7 +28,7 @@ const MOST_KEPT: number = 25_000_000;
 const MOST_DRAWN: number = 200_000;
 
 export function sampleLoader(): Loader {
-  const description = 'Tennessee, in metres. Heights from the sample data of Matplotlib.';
+  const description = 'Tennessee, in metres. Data from Matplotlib.';
   return async (task) => ({ ...(await read([SAMPLE_URL], {}, task)), name: 'Jacksboro fault', description });
 }
 
