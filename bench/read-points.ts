@@ -23,6 +23,12 @@ const files: Record<string, () => Uint8Array> = {
     text('x;y;z\n', ';', (value) => value.toFixed(2).replace('.', ',')),
   'text, commas, 17 digits': () => text('x,y,z\n', ',', String),
   "text, NumPy's 19 digits": () => text('', ' ', (value) => value.toExponential(18)),
+  'text, with descriptions': () =>
+    Buffer.from(
+      survey
+        .map((row, i) => `${row.map((value) => value.toFixed(2)).join(' ')} ${i % 2 ? 'kerb' : 'old oak'}\n`)
+        .join(''),
+    ),
   'text, gzipped': () =>
     gzipSync(
       text('', ' ', (value) => value.toFixed(2)),

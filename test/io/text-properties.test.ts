@@ -102,23 +102,31 @@ it('whatever the quick reader accepts, the careful one reads the same', () => {
     '#',
     'Sum',
     '1.234',
+    'NaN',
+    'nano',
+    '-',
+    '"',
   );
-  const lines = fc.array(field, { minLength: 3, maxLength: 5 });
+  const lines = fc.array(field, { minLength: 3, maxLength: 6 });
   const notation = fc.record({
     delimiter: fc.constantFrom(',', ';', '\t', ' '),
     decimal: fc.constantFrom('.', ','),
-    columns: fc.constantFrom([1, 2], [0, 3]),
+    columns: fc.constantFrom([1, 2], [0, 3], [0, 1, 2], [2, 1, 0]),
+    numericWidth: fc.constantFrom(3, 4),
   });
   let accepted = 0;
   const property = fc.property(lines, notation, (fields, choices) => {
-    const layout = { ...choices, name: '', width: 4, numericWidth: 4, names: [], marked: true };
+    const numericWidth = Math.max(choices.numericWidth, Math.max(...choices.columns) + 1);
+    const layout = { ...choices, name: '', width: 4, numericWidth, names: [], marked: true };
     const line = fields.join(layout.delimiter);
     const [quick, careful] = [new Float64Array(3), new Float64Array(3)];
     if (new QuickRowReader(layout).read(Buffer.from(`${line}\n`), 0, quick) === IRREGULAR) return;
     accepted++;
-    expect(new CarefulRowReader(layout).read(line, 1, careful)).toBe('point');
+    expect(new CarefulRowReader(layout).read(line, 1, careful)).toBe(
+      Number.isNaN(quick[2]) ? 'missing' : 'point',
+    );
     expect(quick).toEqual(careful);
   });
-  fc.assert(property, { seed: 3, numRuns: 10_000 });
+  fc.assert(property, { seed: 3, numRuns: 30_000 });
   expect(accepted).toBeGreaterThan(300);
 });

@@ -87,7 +87,7 @@ export class BodyParser {
       }
       at = nextLine(block, end);
       if (!found) continue;
-      if (point[2] === noData) {
+      if (point[2] === noData || Number.isNaN(point[2])) {
         this.#missing.add(this.line);
         continue;
       }

@@ -97,7 +97,7 @@ function byPosition(evidence: Evidence): number[] {
     throw refusal(
       evidence,
       'unsupported-format',
-      `${problem}; if there are more, set the option "delimiter"`,
+      `${problem}; if there are more, set the option "delimiter" or "columns"`,
     );
   }
   const surplus = `there are ${numeric.length} columns of numbers and no header`;

@@ -19,13 +19,19 @@ const COMMENT_MARKS: string = '#%!>/';
 /** A number below this has room for one more digit in a double. */
 const FULL_HEAD: number = 1e14;
 
+/** "nan", as `stemAt` gives it. */
+const NAN_STEM: number = 0x6e616e;
+
 /** What `read` returns for a row that needs the careful reader. */
 export const IRREGULAR: number = -1;
 
-/** Reads ordinary rows straight from their bytes: the usual width, and plain numbers where they are wanted. */
+/** Reads ordinary rows straight from their bytes: plain numbers where they are wanted, or no z, which gives NaN. */
 export class QuickRowReader {
   /** The axis that each column holds, or -1. */
   readonly #axisOf: Int8Array;
+  readonly #numericWidth: number;
+  /** Whether rows end in a description of any number of words. */
+  readonly #described: boolean;
   readonly #delimiter: number;
   readonly #mark: number;
   /** A tab is padding, unless it is the delimiter. */
@@ -36,6 +42,8 @@ export class QuickRowReader {
   constructor({ width, numericWidth, columns, delimiter, decimal, marked }: Layout) {
     this.#axisOf = new Int8Array(Math.max(width, numericWidth)).fill(-1);
     for (const [axis, column] of columns.entries()) this.#axisOf[column] = axis;
+    this.#numericWidth = numericWidth;
+    this.#described = delimiter === ' ' && numericWidth < width;
     this.#delimiter = delimiter.charCodeAt(0);
     this.#mark = marked && decimal !== delimiter ? decimal.charCodeAt(0) : -1;
     this.#padding = delimiter === '\t' ? SPACE : TAB;
@@ -61,8 +69,10 @@ export class QuickRowReader {
       const after = quoted ? end + 1 : end;
       for (at = after; block[at] === SPACE || block[at] === padding; ) at++;
       const atLineEnd = block[at] === LINE_FEED || block[at] === CARRIAGE_RETURN;
-      if (++column === axisOf.length) return atLineEnd ? at : IRREGULAR;
-      if (atLineEnd || (delimiter === SPACE ? at === after : block[at++] !== delimiter)) return IRREGULAR;
+      column++;
+      if (atLineEnd) return column >= this.#numericWidth ? at : IRREGULAR;
+      if (delimiter === SPACE ? at === after : block[at++] !== delimiter) return IRREGULAR;
+      if (column === axisOf.length) return this.#described ? skipWords(block, at) : IRREGULAR;
       while (block[at] === SPACE || block[at] === padding) at++;
     }
   }
@@ -77,6 +87,7 @@ export class QuickRowReader {
   }
 
   #readNumber(block: Uint8Array, at: number, point: Float64Array, axis: number): number {
+    const field = at;
     const negative = block[at] === MINUS;
     if (negative || block[at] === PLUS) at++;
     const start = at;
@@ -94,7 +105,7 @@ export class QuickRowReader {
       exponent = fraction - at;
       if (at === fraction) return IRREGULAR;
     }
-    if (at === start) return IRREGULAR;
+    if (at === start) return axis === 2 && start === field ? skipMissing(block, at, point) : IRREGULAR;
     if ((block[at] | 0x20) === LOWER_E) {
       const sign = block[++at] === MINUS ? -1 : 1;
       if (sign < 0 || block[at] === PLUS) at++;
@@ -109,6 +120,20 @@ export class QuickRowReader {
     point[axis] = negative ? -value : value;
     return value < Infinity ? at : IRREGULAR;
   }
+}
+
+/** Passes a z that is "NaN" or empty. The caller refuses any other text, as it finds no delimiter next. */
+function skipMissing(block: Uint8Array, at: number, point: Float64Array): number {
+  point[2] = NaN;
+  return stemAt(block, at) === NAN_STEM ? at + 3 : at;
+}
+
+/** The end of the line, unless a quote may carry the row into the next. */
+function skipWords(block: Uint8Array, at: number): number {
+  for (; block[at] !== LINE_FEED && block[at] !== CARRIAGE_RETURN; at++) {
+    if (block[at] === QUOTE) return IRREGULAR;
+  }
+  return at;
 }
 
 /** Three letters as one number, whatever their case. */
