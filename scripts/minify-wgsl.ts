@@ -1,21 +1,20 @@
-// Shrinks WGSL for the bundle. Shaders are fragments that are joined at run time, so only what is local to a
-// function is renamed. Every line stays where it is, so that compiler messages point into the file.
+// Shrinks WGSL for the bundle. Shaders are fragments that are joined at run time, to each other and to what the
+// host writes, so all are renamed alike, and what the host knows by name is left alone.
 
 const SHORT_NAMES: string[] = [...'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ'];
 /** A function, from `fn` to the brace that closes it in the first column. */
 const FUNCTION: RegExp = /^fn .*\{\n[\s\S]*?^\}|^fn \w+\(\n[\s\S]*?^\}/gm;
 /** A name that is neither a member, an attribute, a built-in value nor the tail of a number. */
 const NAME: RegExp = /(?<![.@\w]|@builtin\()[A-Za-z]\w*/g;
+const NAME_OR_MEMBER: RegExp = /(?<![@\w]|@builtin\()[A-Za-z]\w*/g;
 
-function withoutComments(source: string): string {
+export function withoutComments(source: string): string {
   return source.replace(/[ \t]*\/\/.*$/gm, '');
 }
 
 /** The names that `sources` declare outside functions. */
-export function globalNames(sources: string[]): Set<string> {
-  const declarations = withoutComments(sources.join('\n')).matchAll(
-    /(?:^(?:const|struct|fn|alias) |var<.*?> )(\w+)/gm,
-  );
+function globalNames(sources: string[]): Set<string> {
+  const declarations = sources.join('\n').matchAll(/(?:^(?:const|struct|fn|alias) |var<.*?> )(\w+)/gm);
   return new Set(Array.from(declarations, ([, name]) => name));
 }
 
@@ -38,13 +37,53 @@ function renameLocals(source: string, globals: Set<string>): string {
 
 /** Spaces stay between two words, and between two operators, which could merge into a third. */
 function withoutSpaces(source: string): string {
-  return source.replace(/[ \t]+/g, (spaces, at: number) => {
-    const neighbours = `${source[at - 1]}${source[at + spaces.length]}`;
+  return source.replace(/\s+/g, (spaces, at: number) => {
+    const neighbours = source.charAt(at - 1) + source.charAt(at + spaces.length);
     return /^(\w\w|[-+*/&|<>=!^%]{2})$/.test(neighbours) ? ' ' : '';
   });
 }
 
-/** `globals` are the names that any fragment joined to `source` may declare. */
-export function minifyWgsl(source: string, globals: Set<string>): string {
-  return withoutSpaces(withoutComments(source).replace(FUNCTION, (each) => renameLocals(each, globals)));
+/** The buffers, and the fields of the uniform ones, which the host passes by name. */
+function boundNames(text: string): string[] {
+  const fieldsOf = (struct: string): string[] =>
+    text
+      .match(new RegExp(`struct ${struct} \\{[^}]*`, 'g'))
+      ?.join()
+      .match(/\w+(?=:)/g) ?? [];
+  return Array.from(text.matchAll(/var<(uniform|storage).*?> (\w+): (\w+)/g)).flatMap(
+    ([, space, name, type]) => (space === 'uniform' ? [name, ...fieldsOf(type)] : [name]),
+  );
+}
+
+/** Gives names of two letters, the same in all `sources`, to the globals and the members of structs. */
+function renameGlobals(sources: string[], hostWords: Set<string>): string[] {
+  const text = sources.join('\n');
+  const globals = globalNames(sources);
+  // A member may share its name with a built-in function or with a swizzle.
+  const members = (
+    text
+      .match(/^struct [^}]*/gm)
+      ?.join()
+      .match(/\w+(?=:)/g) ?? []
+  ).filter((name) => !text.includes(`${name}(`) && !/^([xyzw]+|[rgba]+)$/.test(name));
+  const kept = new Set([...hostWords, ...boundNames(text), 'main']);
+  const renamed = [...new Set([...globals, ...members])].filter((name) => name.length > 2 && !kept.has(name));
+  const taken = new Set([...kept, ...(text.match(/\w+/g) ?? []), 'as', 'do', 'fn', 'if', 'of']);
+  const free = SHORT_NAMES.flatMap((second) =>
+    SHORT_NAMES.slice(0, 26).map((first) => first + second),
+  ).filter((name) => !taken.has(name));
+  return sources.map((source) =>
+    source.replace(NAME_OR_MEMBER, (name) => free[renamed.indexOf(name)] ?? name),
+  );
+}
+
+/** `hostWords` are the names that code outside `sources` may use. */
+export function minifyWgsl(sources: string[], hostWords: Set<string>): string[] {
+  const renamed = renameGlobals(sources.map(withoutComments), hostWords);
+  const globals = globalNames(renamed);
+  return renamed.map((source) =>
+    withoutSpaces(source.replace(FUNCTION, (each) => renameLocals(each, globals)))
+      .replaceAll(',read>', '>')
+      .replace(/,(?=[})])/g, ''),
+  );
 }

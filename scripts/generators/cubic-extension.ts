@@ -1,23 +1,28 @@
-// Unrolls the stencil of the default fit, which makes a C¹ spline from one cubic in each cell, for both backends.
+// Unrolls the stencil of the default fit, which makes a C¹ spline from one cubic in each cell, for the CPU.
 import { type Rule, stencilFor, type Term } from '../../src/core/triangular/stencil.js';
 
 const ROWS: readonly string[] = ['below', 'level', 'above'];
 
+/** Every weight is a whole number of these parts. */
+const PARTS: number = 384;
+
 /** The rule as an expression. Terms that share a weight share one multiplication. */
 function expression({ terms }: Rule, read: (term: Term) => string): string {
-  const groups = new Map<string, Term[]>();
+  const groups = new Map<number, Term[]>();
   for (const term of terms) {
-    const key = Math.abs(term.weight).toPrecision(10);
-    groups.set(key, [...(groups.get(key) ?? []), term]);
+    const parts = Math.round(term.weight * PARTS);
+    if (Math.abs(parts / PARTS - term.weight) > 1e-14)
+      throw new RangeError(`${term.weight} is no whole number of parts`);
+    groups.set(Math.abs(parts), [...(groups.get(Math.abs(parts)) ?? []), term]);
   }
-  const products = [...groups.values()].map(([first, ...others]) => {
+  const products = [...groups].map(([parts, [first, ...others]]) => {
     const rest = others.map((term) => ` ${term.weight * first.weight > 0 ? '+' : '-'} ${read(term)}`);
-    return `${first.weight} * (${read(first)}${rest.join('')})`;
+    return `${first.weight > 0 ? '+' : '-'} ${parts} * (${read(first)}${rest.join('')})`;
   });
-  return products.join(' + ');
+  return `(${products.join(' ')}) / ${PARTS}`;
 }
 
-/** When the rule applies, in both languages. */
+/** When the rule applies. */
 function condition({ skipsLastColumn, skipsLastRow }: Rule): string {
   return [skipsLastColumn && '!isLastColumn', skipsLastRow && '!isLastRow'].filter(Boolean).join(' && ');
 }
@@ -47,23 +52,7 @@ export function extendCubicRow(
 }`;
 }
 
-/** Reads each pair of numbers once. A read past the end of a buffer is harmless in WGSL, and goes unused. */
-function wgsl(rules: readonly Rule[]): string {
-  const loads = new Set<string>();
-  const read = ({ row, offset }: Term): string => {
-    const name = `${ROWS[row][0]}${offset >> 1}`;
-    loads.add(`let ${name} = fits[${ROWS[row]} + ${offset >> 1}];`);
-    return `${name}.${'xy'[offset & 1]}`;
-  };
-  const stores = rules.map((rule, index) => {
-    const sum = expression(rule, read);
-    return `nodes[at + ${index}] = ${condition(rule) ? `select(0.0, ${sum}, ${condition(rule)})` : sum};`;
-  });
-  const parameters = 'below: u32, level: u32, above: u32, at: u32, isLastColumn: bool, isLastRow: bool';
-  return [`fn extendCubicNode(${parameters}) {`, ...loads, ...stores, '}'].join('\n');
-}
-
 export default function generate(): string {
   const [rules] = stencilFor({ smoothness: 1, supersmooth: false, fits: 'cubics' });
-  return `${typescript(rules)}\n\nexport const extendCubicNodeWgsl: string = ${JSON.stringify(wgsl(rules))};\n`;
+  return `${typescript(rules)}\n`;
 }

@@ -1,5 +1,5 @@
 // The C¹ extension of one cubic a cell, one node an invocation. `extendCubicNode` is the unrolled stencil,
-// from scripts/generators/cubic-extension.ts.
+// from src/gpu/triangular/stencil-kernel.ts.
 
 // Five pairs to a cubic.
 @group(0) @binding(2) var<storage, read> fits: array<vec2f>;
@@ -11,10 +11,7 @@ fn main(at: Invocation) {
   let i = item - row * params.nodesPerRow;
   if (row >= params.rowCount) { return; }
 
-  let pairsPerRow = params.fitRowLength / 2;
-  let below = (params.firstFitRow + row) * pairsPerRow + 5 * i;
-  let level = below + pairsPerRow;
-  let isLastColumn = i + 1 == params.nodesPerRow;
-  let isLastRow = params.firstRow + row == params.lastRow;
-  extendCubicNode(below, level, level + pairsPerRow, nodeStart(i, row), isLastColumn, isLastRow);
+  let rows = (params.firstFitRow + row + vec3u(0, 1, 2)) * (params.fitRowLength / 2) + 5 * i;
+  let last = vec2(i + 1 == params.nodesPerRow, params.firstRow + row == params.lastRow);
+  extendCubicNode(rows, nodeStart(i, row), last);
 }

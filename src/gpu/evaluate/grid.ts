@@ -1,4 +1,3 @@
-import { screenAxis } from '../../core/surface.js';
 import {
   evaluateFloat64Wgsl,
   evaluateGridLinesWgsl,
@@ -6,11 +5,8 @@ import {
   evaluateLocateWgsl,
   evaluatePlaceWgsl,
 } from '../../generated/shaders.js';
-import { part, type Span } from '../buffers.js';
 import type { Kernel } from '../kernel.js';
-import type { GpuScope } from '../scope.js';
-import { endsOf } from './axes.js';
-import { chunkLength, Pass, type PassOptions, type Recorder, type SplineEvaluator } from './pass.js';
+import type { Pass, Recorder } from './pass.js';
 
 const GRID_LINES: Kernel = {
   label: 'evaluate/grid-lines',
@@ -49,25 +45,4 @@ export function gridRecorder(pass: Pass, x: Float64Array, y: Float64Array): Reco
     gpu.release(buffers.coordinates);
     gpu.release(places);
   };
-}
-
-/** Records the evaluation of a small grid. `target` gets the fields of each node side by side, as float32. */
-export function evaluateGridOnDevice(
-  gpu: GpuScope,
-  evaluator: SplineEvaluator,
-  grid: { readonly x: Float64Array; readonly y: Float64Array },
-  options: PassOptions,
-  target: Span,
-): void {
-  const pass = new Pass(gpu, evaluator, options);
-  const [x, y] = (['x', 'y'] as const).map((name, axis) => {
-    const range = endsOf(evaluator.axes[axis].breaks);
-    return screenAxis(name, grid[name], range, options.outside ?? 'nan').coordinates;
-  });
-  const record = gridRecorder(pass, x, y);
-  const count = x.length * y.length;
-  for (let from = 0; from < count; from += chunkLength(gpu)) {
-    const to = Math.min(from + chunkLength(gpu), count);
-    record(from, to, part(target, 4 * pass.fields * from, 4 * pass.fields * (to - from)));
-  }
 }
