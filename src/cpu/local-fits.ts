@@ -2,7 +2,6 @@ import type { BinnedPoints } from '../core/scattered/local/bins.js';
 import type { LocalPlan } from '../core/scattered/local/plan.js';
 import { type FittedTriangles, TriangleFitter } from '../core/scattered/local/triangles.js';
 import type { Steps } from '../core/steps.js';
-import { transfer } from './transfer.js';
 
 interface State {
   fitter?: TriangleFitter;
@@ -13,10 +12,10 @@ export function holdBinnedPoints(input: { plan: LocalPlan; points: BinnedPoints 
   state.fitter = new TriangleFitter(input.plan, input.points);
 }
 
-export function* fitTriangles(
+/** The result is copied: once a thread has transferred a buffer, V8 checks its every array access for that. */
+export function fitTriangles(
   { from, to }: { from: number; to: number },
   state: State,
 ): Steps<FittedTriangles> {
-  const fitted = yield* (state.fitter as TriangleFitter).fit(from, to);
-  return transfer(fitted, [fitted.fits.buffer, fitted.outcomes.buffer]);
+  return (state.fitter as TriangleFitter).fit(from, to);
 }
