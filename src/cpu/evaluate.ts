@@ -1,5 +1,4 @@
 // Evaluation on the CPU: the core's own methods, on slices.
-import { BSplineCurve } from '../core/curve/bspline-curve.js';
 import type { Job } from '../core/job.js';
 import { type Evaluated, SPLINE_TYPES, typeNameOf } from '../core/spline-types.js';
 import type { Workers } from './pool.js';
@@ -22,6 +21,10 @@ export interface Sliced {
 
 interface Held {
   evaluate: (slice: Slice) => Evaluated;
+}
+
+interface WritesInPlace {
+  evaluateInto(queries: Slice, options: object, fields: Float64Array[]): Evaluated;
 }
 
 /** How many results a worker returns at a time: enough to hide a message, and few enough to stay in cache. */
@@ -68,7 +71,7 @@ function merge(whole: Evaluated, part: Evaluated, from: number, units: number): 
   }
 }
 
-/** One slice in this thread. A curve is so cheap that a copy would show, so it writes straight to `result`. */
+/** One slice in this thread. Where a copy would show in the time, the spline writes straight to `result`. */
 function evaluateHere(
   { spline, method, options, slice }: Sliced,
   from: number,
@@ -76,11 +79,12 @@ function evaluateHere(
   result: Evaluated,
 ): Evaluated {
   const queries = slice(from, to);
-  if (!(spline instanceof BSplineCurve)) return evaluatorOf(spline, method, options)(queries);
+  if (method !== 'evaluate' || !('evaluateInto' in spline))
+    return evaluatorOf(spline, method, options)(queries);
   const fields = Object.values(result).flatMap((field) =>
     typeof field === 'number' ? [] : [field.subarray(from, to)],
   );
-  return spline.evaluateInto({ x: queries.x }, options, fields) as Evaluated;
+  return (spline as WritesInPlace).evaluateInto(queries, options, fields);
 }
 
 /**

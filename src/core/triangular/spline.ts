@@ -65,7 +65,7 @@ export class TriangularSpline implements Surface {
   readonly smoothness: 1 | 2;
   /** The degree of the pieces: three times the smoothness. */
   readonly degree: 3 | 6;
-  /** 5 numbers (C¹) or 72 (C²) for each grid vertex, x fastest. See docs/triangular-splines.md. */
+  /** 5 numbers (C¹) or 72 (C²) for each grid vertex, x fastest. See docs/spline-format.md. */
   readonly coefficients: Float64Array;
   /** For each cell, x fastest: not zero if it held data. `maxDistance` needs it. */
   readonly coverage: Uint8Array | undefined;
@@ -114,11 +114,20 @@ export class TriangularSpline implements Surface {
     points: SurfacePoints,
     options?: TriangularOptions<Order>,
   ): SurfaceValues<Order> {
-    const { derivatives, outside } = resolveSurfaceOptions(options, ['maxDistance']);
-    const { x, y } = surfacePoints(points);
+    const { derivatives } = resolveSurfaceOptions(options, ['maxDistance']);
+    const queries = surfacePoints(points);
+    return this.evaluateInto(queries, options, allocateFields(queries.x.length, derivatives));
+  }
+
+  /** @internal */
+  evaluateInto<Order extends SurfaceDerivatives>(
+    queries: Readonly<Record<'x' | 'y', Float64Array>>,
+    options: TriangularOptions<Order> | undefined,
+    fields: Float64Array[],
+  ): SurfaceValues<Order> {
+    const { outside } = resolveSurfaceOptions(options, ['maxDistance']);
     const kernel = this.#maskedKernel(options?.maxDistance);
-    const fields = allocateFields(x.length, derivatives);
-    return surfaceValues(fields, this.#points.evaluate(kernel, { x, y }, outside, fields));
+    return surfaceValues(fields, this.#points.evaluate(kernel, queries, outside, fields));
   }
 
   /** Heights, and derivatives if asked, at the nodes of a grid, x fastest. */
