@@ -136,7 +136,8 @@ describe('fitCurve', () => {
     [[4, 3], 'invalid-knots', 'knots[1] is 3 after 4'],
     [[1, 3, 3, 3, 3, 3], 'invalid-knots', 'knots[1] to knots[5]'],
     [[8.1, 8.2, 8.3, 8.4, 8.5], 'knots-lack-data', 'between knots[0] = 8.1 and knots[4] = 8.5'],
-    [e02ba.x.slice(1, -1), 'knots-lack-data', 'the greatest x'],
+    [e02ba.x.slice(1, -1), 'knots-lack-data', 'at least 16 distinct x, but x has 14'],
+    [[10.5, 11], 'knots-lack-data', 'the greatest x'],
     [undefined, 'invalid-argument', 'knots'],
   ])('refuses the knots %j', (knots, code, text) =>
     expectRefusal(() => fitCurve(e02ba, { knots }), code, text),
@@ -209,6 +210,23 @@ describe('smoothCurve', () => {
       expect(chosen.report).toMatchObject({ converged: true, smoothing: chosen.report.sumOfSquares });
     },
   );
+
+  it.each([
+    ['a long gap', (t) => (t > 0.5 ? t + 1000 : t)],
+    ['five bursts', (t) => t + 20 * Math.floor(4.99 * t)],
+    ['eight decades', (t) => 10 ** (8 * t)],
+  ])('chooses a curve nearer the truth than the data are, when x has %s', (_, toX) => {
+    const random = seededRandom(1);
+    const t = Array.from({ length: 400 }, (_, i) => i / 399);
+    const truth = t.map((site) => Math.sin(20 * site));
+    const points = { x: t.map(toX), y: truth.map((value) => value + 0.1 * normal(random)) };
+    expect(rmsDifference(smoothCurve(points).spline.evaluate(points).value, truth)).toBeLessThan(0.05);
+  });
+
+  it.each([1e-170, 1e170])('refuses y of size %d, whose squares are lost', (size) => {
+    const points = { x: e02be.x, y: e02be.y.map((y) => y * size) };
+    expectRefusal(() => smoothCurve(points), 'numerical-failure', 'rescale y');
+  });
 
   it('chooses a flat curve for pure noise, a close fit for exact data, and no more than maxKnots', () => {
     const noise = noisy(500, 1, () => 0);

@@ -45,8 +45,10 @@ export function crossValidate(samples: Samples, maxKnots: number): BSplineCurve 
     const wanted = Math.ceil(GROWTH * (stage.sites.length - 1));
     stage = addKnots(samples, stage, Math.min(wanted, maxKnots - stage.knots.length));
     const fits = new PenalisedFits(stage);
-    const candidate = descend(fits.balance, (p) => rate(stage, fits.at(p)));
-    if (candidate.score < best.score) best = candidate;
+    const penalised = descend(fits.typicalBalance(), (p) => rate(stage, fits.at(p)));
+    // On very uneven knots the score has plateaus, on which the descent may stop short of plain least squares.
+    for (const candidate of [penalised, rate(stage, stage.system)])
+      if (candidate.score < best.score) best = candidate;
   }
   return solvedCurve(best.knots, best.system);
 }

@@ -53,6 +53,11 @@ function checkInterior(knots: Float64Array, sites: Float64Array): void {
       );
     }
   }
+  if (knots.length + 4 <= sites.length) return;
+  throw new SplineError(
+    'knots-lack-data',
+    `knots[0] to knots[${knots.length - 1}] need at least ${knots.length + 4} distinct x, but x has ${sites.length}`,
+  );
 }
 
 /**

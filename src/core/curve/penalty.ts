@@ -19,7 +19,7 @@ const LEAP: number = 25;
 
 /** The penalised fits on one knot set. */
 export class PenalisedFits {
-  /** A p at which data and penalty weigh about the same. */
+  /** A p at which data and penalty weigh about the same, if the knots are evenly spaced. */
   readonly balance: number;
   readonly #data: BandedLeastSquares;
   readonly #jumps: Float64Array;
@@ -30,6 +30,13 @@ export class PenalisedFits {
     let diagonal = 0;
     for (let i = 0; i < system.size; i++) diagonal += Math.sqrt(system.triangle[BAND * i]);
     this.balance = system.size / diagonal;
+  }
+
+  /** `balance` for the median knot. A gap in the data stretches the mean interval, and so inflates every jump. */
+  typicalBalance(): number {
+    const count = this.#jumps.length / BAND;
+    const sizes = new Float64Array(count).map((_, i) => Math.abs(this.#jumps[BAND * i + 2]));
+    return this.balance * sizes.sort()[count >> 1];
   }
 
   /** The system at `p`. Merging the two sets of rows in order keeps the work linear in the knots. */

@@ -40,6 +40,8 @@ interface Round {
 /** The sum of squares has to meet the smoothing factor to this share of it. */
 const TOLERANCE: number = 0.001;
 
+const LARGEST_Y: number = 1e140;
+
 const FIRST_ROUND: Round = { added: 0, before: 0 };
 
 /** Lets a warm start go on at the pace at which its spline stopped. */
@@ -55,6 +57,7 @@ export function smoothCurve(
 ): CurveFit<SmoothCurveReport> {
   const samples = prepareSamples(points);
   checkKnownOptions(options, ['smoothing', 'warmStart', 'maxKnots']);
+  checkSquarable(samples.y);
   const enough = samples.x.length + 4;
   const maxKnots = Math.min(integerIn('maxKnots', options.maxKnots ?? enough, 8), enough);
   const warm = warmSpline(options.warmStart);
@@ -71,6 +74,17 @@ export function smoothCurve(
     );
   }
   return withReport(samples, smooth(samples, smoothing, maxKnots, warm), maxKnots, smoothing);
+}
+
+/** Every choice is made by sums of squares, so they must neither overflow nor vanish. */
+function checkSquarable(y: Float64Array): void {
+  let largest = 0;
+  for (let i = 0; i < y.length; i++) largest = Math.max(largest, Math.abs(y[i]));
+  if (largest === 0 || (largest > 1 / LARGEST_Y && largest < LARGEST_Y)) return;
+  throw new SplineError(
+    'numerical-failure',
+    `the largest y has size ${largest}, whose residuals cannot be squared in float64; rescale y`,
+  );
 }
 
 function smooth(samples: Samples, smoothing: number, maxKnots: number, warm?: BSplineCurve): BSplineCurve {
