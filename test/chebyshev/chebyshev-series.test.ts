@@ -34,6 +34,14 @@ describe('ChebyshevSeries', () => {
     });
   });
 
+  it('gives a derivative of any order in one call', () => {
+    forAllSeries((series) => {
+      for (let order = 0, derived = series; order < 10; order++, derived = derived.derivative())
+        expect(series.derivative(order)).toEqual(derived);
+      expectRefusal(() => series.derivative(0.5), 'invalid-option', 'order');
+    });
+  });
+
   it('approximates, differentiates and integrates the exponential', () => {
     const series = ChebyshevSeries.fromFunction(Math.exp, { domain });
     const { value, dx, dxxx } = series.evaluate({ x }, { derivatives: 3 });

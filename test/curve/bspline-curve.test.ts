@@ -48,6 +48,14 @@ describe('BSplineCurve', () => {
     });
   });
 
+  it('gives a derivative of any order in one call', () => {
+    forAllCurves((curve) => {
+      for (let order = 0, derived = curve; order < 10; order++, derived = derived.derivative())
+        expect(curve.derivative(order)).toEqual(derived);
+    });
+    expectRefusal(() => e02bc.derivative(-1), 'invalid-option', 'order');
+  });
+
   it('has an antiderivative that starts where asked and rises by the integral', () => {
     forAllCurves((curve, x) => {
       const area = curve.antiderivative(7);

@@ -34,6 +34,7 @@ describe('interpolateGrid', () => {
     [{ x: [0, 1, NaN, 2, 4] }, 'not-finite', 'x[2]'],
     [{ x: [0, 1e-320, 2e-320, 3e-320, 1e300] }, 'numerical-failure', 'unevenly'],
     [{ z: [1] }, 'length-mismatch', '5 × 6'],
+    [{ z: [[1], [2]] }, 'length-mismatch', 'one flat array'],
     [{ z: grid.z.with(13, NaN) }, 'not-finite', 'row 2 and column 3'],
     [{ z: grid.z.with(0, null) }, 'not-finite', 'fitScattered'],
   ])('refuses a bad grid, case %#', (change, code, text) => {

@@ -12,7 +12,7 @@ import {
   screen,
 } from '../curve/evaluation.js';
 import { SplineError } from '../errors.js';
-import { checkObject, type Interval, interval } from '../options.js';
+import { checkObject, type Interval, integerIn, interval } from '../options.js';
 import { approximate, type ChebyshevOptions } from './approximate.js';
 import { clenshaw, differentiateSeries, integrateSeries } from './recurrences.js';
 
@@ -79,10 +79,13 @@ export class ChebyshevSeries {
     return area.#sum(insideDomain('to', to, this.domain)) - start;
   }
 
-  /** The derivative with respect to x, as a series of one degree less. */
-  derivative(): ChebyshevSeries {
-    const derived = differentiateSeries(this.coefficients, this.#width);
-    return new ChebyshevSeries({ coefficients: derived.subarray(0, this.degree || 1), domain: this.domain });
+  /** The derivative of the given order with respect to x, as a series of that many degrees less. */
+  derivative(order: number = 1): ChebyshevSeries {
+    const steps = Math.min(integerIn('order', order, 0), this.degree + 1);
+    let derived = this.coefficients;
+    for (let step = 0; step < steps; step++) derived = differentiateSeries(derived, this.#width);
+    const coefficients = derived.subarray(0, Math.max(derived.length - order, 1));
+    return new ChebyshevSeries({ coefficients, domain: this.domain });
   }
 
   /** The antiderivative that is `valueAtStart` at the lower end of the domain. */

@@ -2,7 +2,7 @@ import { type Column, finiteCopy } from '../columns.js';
 import { SplineError } from '../errors.js';
 import { checkObject, type Interval, integerIn } from '../options.js';
 import { evaluateCubic, evaluateLocated, locateAll } from './batch.js';
-import { definiteIntegral, differentiate, integrate } from './calculus.js';
+import { type BSplineForm, definiteIntegral, differentiate, integrate } from './calculus.js';
 import { deBoor } from './de-boor.js';
 import {
   allocateCurveFields,
@@ -126,9 +126,12 @@ export class BSplineCurve {
     return definiteIntegral(this.#powers.get(0), this.#pieces, start, end);
   }
 
-  /** The derivative, as a spline of one degree less. A jump in this curve adds nothing to it. */
-  derivative(): BSplineCurve {
-    return new BSplineCurve({ ...differentiate(this), degree: Math.max(this.degree - 1, 0) });
+  /** The derivative of the given order, as a spline of that many degrees less. A jump adds nothing to it. */
+  derivative(order: number = 1): BSplineCurve {
+    const steps = Math.min(integerIn('order', order, 0), this.degree + 1);
+    let form: BSplineForm = this;
+    for (let step = 0; step < steps; step++) form = differentiate(form);
+    return new BSplineCurve({ ...form, degree: Math.max(this.degree - order, 0) });
   }
 
   /** The antiderivative that is `valueAtStart` at the lower end of the domain. */

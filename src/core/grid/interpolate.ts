@@ -57,9 +57,10 @@ function risingSites(name: string, sites: Float64Array): Float64Array {
 function checkedHeights(z: Column, nx: number, ny: number): Float64Array {
   checkColumn('z', z);
   if (z.length !== nx * ny) {
+    const advice = typeof z[0] === 'object' ? '; join its rows into one flat array' : '';
     throw new SplineError(
       'length-mismatch',
-      `z has ${z.length} values, but the grid has ${nx} × ${ny} nodes`,
+      `z has ${z.length} values, but the grid has ${nx} × ${ny} nodes${advice}`,
     );
   }
   for (let i = 0; i < z.length; i++) {
