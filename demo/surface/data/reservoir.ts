@@ -13,7 +13,7 @@ export class Reservoir {
 
   get points(): PointArrays {
     const { x, y, z } = this.#kept;
-    return { x: x.slice(0, this.seen), y: y.slice(0, this.seen), z: z.slice(0, this.seen) };
+    return { x: x.subarray(0, this.seen), y: y.subarray(0, this.seen), z: z.subarray(0, this.seen) };
   }
 
   add(chunk: PointArrays): void {
