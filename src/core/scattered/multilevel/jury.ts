@@ -66,7 +66,7 @@ export class Jury {
     const cells = Math.max(countOf(challenger), countOf(holder));
     const { singles, gaps } = this.#testsFor(cells);
     const change = changeFrom(holder, challenger);
-    if (change === 'coarser' && cells > Math.max(this.#layout.count, FEW_CELLS)) {
+    if (change.startsWith('coarser') && cells > Math.max(this.#layout.count, FEW_CELLS)) {
       if (((yield* this.errorOf(challenger, FIRST_ROUND)) ?? Infinity) < FLOAT32_ERROR) return true;
     }
     const kinds = [
