@@ -21,8 +21,11 @@ export interface Units {
   readonly perWeight: number;
 }
 
-const CELLS_PER_BAND: number = 2 ** 13;
+const CELLS_PER_BAND: number = 2 ** 11;
 const MOST_BANDS: number = 64;
+/** A bucket holds this many points for each cell, within bounds: more would share a visit, fewer fit the cache. */
+const POINTS_PER_CELL: number = 8;
+const FEWEST_POINTS: number = 2 ** 14;
 const MOST_POINTS: number = 2 ** 16;
 
 /** A band has `2 ** bandShift(cells)` rows, so that its lowest levels need nothing from other bands. */
@@ -36,6 +39,8 @@ export class Buckets {
   readonly #placement: Placement;
   readonly #rows: number;
   readonly #shift: number;
+  /** The numbers in a full bucket. */
+  readonly #capacity: number;
   readonly #points: Float64Array[];
   readonly #lengths: Int32Array;
   readonly #spare: Float64Array[] = [];
@@ -44,6 +49,8 @@ export class Buckets {
     this.#placement = placement;
     this.#rows = cells[1];
     this.#shift = bandShift(cells);
+    const points = (POINTS_PER_CELL * cells[0]) << this.#shift;
+    this.#capacity = POINT * Math.min(Math.max(points, FEWEST_POINTS), MOST_POINTS);
     this.#lengths = new Int32Array(((this.#rows - 1) >> this.#shift) + 1);
     this.#points = Array.from(this.#lengths, () => new Float64Array(64 * POINT));
   }
@@ -76,7 +83,7 @@ export class Buckets {
 
   /** Takes back the memory of a bucket that has been summed. */
   recycle(points: Float64Array): void {
-    if (points.length === MOST_POINTS * POINT) this.#spare.push(points);
+    if (points.length === this.#capacity) this.#spare.push(points);
   }
 
   #bucket(band: number): Bucket {
@@ -86,8 +93,8 @@ export class Buckets {
 
   #makeRoom(band: number, full: Bucket[]): void {
     const points = this.#points[band];
-    if (points.length < MOST_POINTS * POINT) {
-      this.#points[band] = new Float64Array(32 * points.length);
+    if (points.length < this.#capacity) {
+      this.#points[band] = new Float64Array(Math.min(32 * points.length, this.#capacity));
       this.#points[band].set(points);
       return;
     }

@@ -42,7 +42,9 @@ function claim(row: MomentRow, column: number): number {
 function makeRoom(row: MomentRow, cells: number, width: number): void {
   const needed = row.length + cells * SUMS;
   if (needed <= row.sums.length) return;
-  const sums = new Float64Array(Math.min(Math.max(needed, 2 * row.sums.length), (width + 1) * SUMS));
+  const [wanted, full] = [Math.max(needed, 2 * row.sums.length), (width + 1) * SUMS];
+  // A row that is nearly full would soon have to grow again.
+  const sums = new Float64Array(wanted > 0.75 * full ? full : wanted);
   sums.set(row.sums);
   row.sums = sums;
 }

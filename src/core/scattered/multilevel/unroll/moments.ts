@@ -63,43 +63,63 @@ export function widen(language: Language, axis: Axis): string {
   return code.source({ name: `widen${axis}`, arrays, result: 'Sums' });
 }
 
-/** The products of one point, from `u`, `v`, `z` and its squared `weight`, and the lines that they need. */
-function products(keyword: string): { lines: string; terms: string[] } {
-  const powers = upTo(0, 6).flatMap((degree) => upTo(0, degree).map((b) => [degree - b, b]));
-  const lines = powers.map(([a, b], index) => {
-    if (index === 0) return `${keyword} p0 = weight;`;
-    return `${keyword} p${index} = ${b > 0 ? `p${indexOf(a, b - 1)} * v` : `p${indexOf(a - 1, b)} * u`};`;
-  });
-  const heights = upTo(0, 9).map((index) => `p${index} * z`);
-  return {
-    lines: lines.join(' '),
-    terms: [...powers.map((_, index) => `p${index}`), ...heights, 'p0 * z * z'],
-  };
+/** A statement that makes one product, and the sums that it feeds with their terms. */
+interface Product {
+  readonly line: string;
+  readonly terms: readonly (readonly [sum: number, term: string])[];
 }
 
-/** Adds a run of points to one cell. The sums stay in locals until the run ends. */
+/** The products of a point that has `u`, `v`, `z` and a squared `weight`. Each name ends with `point`. */
+function productsOf(point: string): Product[] {
+  const [u, v, z, weight] = ['u', 'v', 'z', 'weight'].map((name) => name + point);
+  const named = (a: number, b: number): string => `p${a}${b}${point}`;
+  return upTo(0, 6).flatMap((a) =>
+    upTo(0, 6 - a).map((b): Product => {
+      const [name, index] = [named(a, b), indexOf(a, b)];
+      const value = b > 0 ? `${named(a, b - 1)} * ${v}` : a > 0 ? `${named(a - 1, 0)} * ${u}` : weight;
+      const terms: [number, string][] = [[index, name]];
+      if (a + b <= 3) terms.push([HEIGHTS + index, `${name} * ${z}`]);
+      if (index === 0) terms.push([SQUARES, `${name} * ${z} * ${z}`]);
+      return { line: `${name} = ${value};`, terms };
+    }),
+  );
+}
+
+/** A loop over `count` points at a time. The sums outnumber the registers, so each is visited once for all. */
+function pointLoop(count: number): string {
+  const points = [...'ABCD'].slice(0, count);
+  const loads = points.map(
+    (p, k) => `const at${p} = order[from + ${k}], u${p} = points[at${p}] - x, v${p} = points[at${p} + 1] - y,
+      z${p} = points[at${p} + 2], weight${p} = points[at${p} + 3];`,
+  );
+  const products = points.map(productsOf);
+  const steps = products[0].flatMap(({ terms }, k) => [
+    ...products.map((each) => `const ${each[k].line}`),
+    ...terms.map(
+      ([sum], n) => `out[outAt + ${sum}] += ${products.map((each) => each[k].terms[n][1]).join(' + ')};`,
+    ),
+  ]);
+  return `for (; from + ${count} <= to; from += ${count}) {\n    ${[...loads, ...steps].join('\n    ')}\n  }`;
+}
+
+/** Adds a run of points to one cell. */
 export function addPointsTs(): string {
-  const { lines, terms } = products('const');
   return `export function addPoints(
   out: Float64Array, outAt: number, points: Float64Array, order: Int32Array, from: number, to: number,
   column: number, row: number,
 ): void {
-  const centreX = column + 0.5, centreY = row + 0.5;
-  let ${terms.map((_, k) => `s${k} = out[outAt + ${k}]`).join(', ')};
-  for (let k = from; k < to; k++) {
-    const at = order[k];
-    const u = points[at] - centreX, v = points[at + 1] - centreY, z = points[at + 2], weight = points[at + 3];
-    ${lines}
-    ${terms.map((term, k) => `s${k} += ${term};`).join(' ')}
-  }
-  ${terms.map((_, k) => `out[outAt + ${k}] = s${k};`).join(' ')}
+  const x = column + 0.5, y = row + 0.5;
+  ${pointLoop(4)}
+  ${pointLoop(1)}
 }
 `;
 }
 
 /** What only the GPU needs: it adds by value, and measures each cell's heights from a reference of its own. */
 export function sumsWgsl(): string {
-  const { lines, terms } = products('let');
+  const products = productsOf('');
+  const lines = products.map(({ line }) => `let ${line}`).join(' ');
+  const terms = Object.fromEntries(products.flatMap((product) => product.terms));
   const sums = (element: (k: number) => string): string => `return Sums(${upTo(0, SQUARES).map(element)});`;
   const raised = (k: number): string => {
     if (k === SQUARES) return `a[${k}] + rise * (2 * a[${HEIGHTS}] + rise * a[0])`;
