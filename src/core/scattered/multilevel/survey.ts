@@ -71,14 +71,17 @@ export class Survey implements Units {
     const { cells, domain } = spline;
     const { sample } = this.#sampler;
     const even = pointsWhere(sample, (i) => sample.chance[i] <= sample.share);
+    const residuals = measureResiduals(spline, even);
+    // The patches of a huge survey are small enough to flatter a fit. No error is below the residuals.
+    const least = sample.weights ? 0 : residuals.rms;
     const report = {
       backend: stages.some((stage) => stage.backend === 'gpu') ? ('gpu' as const) : ('cpu' as const),
       points: this.count,
       cells,
       domain,
       options: { ...this.#options, cells, domain, smoothing },
-      residuals: measureResiduals(spline, even),
-      estimatedError,
+      residuals,
+      estimatedError: estimatedError === undefined ? undefined : Math.max(estimatedError, least),
       warnings,
       stages: [...stages],
     };
