@@ -34,12 +34,12 @@ export function allocateBatch(count: number): Batch {
 }
 
 /** An array of fewer numbers, a megabyte, stays in the cache. */
-export const CACHED_LENGTH: number = 2 ** 17;
+const CACHED_LENGTH: number = 2 ** 17;
 
 /** Cells this close in their order share a small part of an array. */
 const NEAR: number = 2 ** 11;
 
-/** Takes the sums of `prefetch` and `sweep`, so that their reads are not optimised away. */
+/** Takes the sums of `prefetch`, so that its reads are not optimised away. */
 const sink: Float64Array = /* @__PURE__ */ new Float64Array(1);
 
 /** Four places in the record of one index, each in a cache line that a kernel will read. They may repeat. */
@@ -56,8 +56,9 @@ export function prefetch(
   stride: number,
   lines: Lines,
 ): void {
-  // Indices that end near their start are likely in order, or in one band of rows.
-  if (values.length < CACHED_LENGTH || Math.abs(indices[count - 1] - indices[0]) <= NEAR) return;
+  // Indices that stay near their start are likely in order.
+  const spread = Math.abs(indices[count >> 1] - indices[0]) + Math.abs(indices[count - 1] - indices[0]);
+  if (values.length < CACHED_LENGTH || spread <= NEAR) return;
   const a = lines[0] | 0;
   const b = lines[1] | 0;
   const c = lines[2] | 0;
@@ -67,12 +68,5 @@ export function prefetch(
     const at = Math.imul(stride, indices[n]);
     sum += values[(at + a) | 0] + values[(at + b) | 0] + (values[(at + c) | 0] + values[(at + d) | 0]);
   }
-  sink[0] = sum;
-}
-
-/** Brings `values[from..to)` into the cache, in the order that memory delivers fastest. */
-export function sweep(values: Float64Array, from: number, to: number): void {
-  let sum = 0;
-  for (let at = from; at < to; at += 8) sum += values[at];
   sink[0] = sum;
 }

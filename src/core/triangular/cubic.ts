@@ -1,14 +1,5 @@
 // Evaluates a C¹ spline through the forms of its cells, which cubic-form.ts describes.
-import {
-  BATCH,
-  type Batch,
-  type BatchKernel,
-  CACHED_LENGTH,
-  type Lines,
-  type Pieces,
-  prefetch,
-  sweep,
-} from './batch.js';
+import { BATCH, type Batch, type BatchKernel, type Lines, type Pieces, prefetch } from './batch.js';
 import { FORM_LENGTH, writeForms } from './cubic-form.js';
 import { nodeRowLength } from './nodes.js';
 
@@ -19,9 +10,7 @@ const MAX_KEPT_FORMS: number = 5 * 2 ** 16;
  * The forms of all the cells. A form costs more to make than to evaluate, so each batch makes those it needs until
  * that has cost as much as making them all. The results are the same either way.
  */
-export class FormTable {
-  /** Whether the table, once made, is too large for queries in random order to find it in the cache. */
-  readonly outgrowsCache: boolean;
+class FormTable {
   readonly #pieces: Pieces;
   readonly #count: number;
   #made: number = 0;
@@ -30,7 +19,6 @@ export class FormTable {
   constructor(pieces: Pieces) {
     this.#pieces = pieces;
     this.#count = (pieces.cells[0] + 1) * pieces.cells[1] - 1;
-    this.outgrowsCache = this.#count <= MAX_KEPT_FORMS && FORM_LENGTH * this.#count >= CACHED_LENGTH;
   }
 
   /** The table, once it has paid for itself. */
@@ -47,15 +35,10 @@ export class FormTable {
     this.#forms = new Float64Array(FORM_LENGTH * this.#count);
     writeForms(coefficients, nodeRowLength(cells, 1), nodes, this.#count, this.#forms);
   }
-
-  /** Brings the rows of cells `[from, to)` into the cache. */
-  readRows(from: number, to: number): void {
-    const rowLength = FORM_LENGTH * (this.#pieces.cells[0] + 1);
-    if (this.#forms) sweep(this.#forms, from * rowLength, Math.min(this.#forms.length, to * rowLength));
-  }
 }
 
-export function cubicKernel(pieces: Pieces, table: FormTable): BatchKernel {
+export function cubicKernel(pieces: Pieces): BatchKernel {
+  const table = new FormTable(pieces);
   const { coefficients, cells } = pieces;
   const rowLength = nodeRowLength(cells, 1);
   const nodeLines: Lines = [0, 9, rowLength, rowLength + 7];

@@ -18,10 +18,9 @@ import {
   surfacePoints,
   surfaceValues,
 } from '../surface.js';
-import { PointEvaluator } from './at-points.js';
-import { allocateBatch, type BatchKernel } from './batch.js';
+import { allocateBatch, BATCH, type BatchKernel } from './batch.js';
 import { distanceTransform } from './coverage.js';
-import { cubicKernel, FormTable } from './cubic.js';
+import { cubicKernel } from './cubic.js';
 import { evaluateRows } from './grid.js';
 import { cellAspect, cellsPerUnit, Locator, locateAxis } from './locate.js';
 import { applyMask, type Mask } from './mask.js';
@@ -70,7 +69,6 @@ export class TriangularSpline implements Surface {
   /** For each cell, x fastest: not zero if it held data. `maxDistance` needs it. */
   readonly coverage: Uint8Array | undefined;
   readonly #kernel: BatchKernel;
-  readonly #points: PointEvaluator;
   #distances: Float32Array | undefined;
   #readPiece: PieceReader | undefined;
   #valueAt: ((x: number, y: number) => number) | undefined;
@@ -90,9 +88,7 @@ export class TriangularSpline implements Surface {
     this.coverage = isOwn ? parts.coverage : parts.coverage && new Uint8Array(parts.coverage);
     const [scaleX, scaleY] = cellsPerUnit(this);
     const pieces = { coefficients: this.coefficients, cells: this.cells, scaleX, scaleY };
-    const table = this.smoothness === 1 ? new FormTable(pieces) : undefined;
-    this.#kernel = table ? cubicKernel(pieces, table) : sexticKernel(pieces);
-    this.#points = new PointEvaluator(this, table);
+    this.#kernel = this.smoothness === 1 ? cubicKernel(pieces) : sexticKernel(pieces);
     Object.freeze(this);
   }
 
@@ -121,13 +117,20 @@ export class TriangularSpline implements Surface {
 
   /** @internal */
   evaluateInto<Order extends SurfaceDerivatives>(
-    queries: Readonly<Record<'x' | 'y', Float64Array>>,
+    { x, y }: Readonly<Record<'x' | 'y', Float64Array>>,
     options: TriangularOptions<Order> | undefined,
     fields: Float64Array[],
   ): SurfaceValues<Order> {
     const { outside } = resolveSurfaceOptions(options, ['maxDistance']);
     const kernel = this.#maskedKernel(options?.maxDistance);
-    return surfaceValues(fields, this.#points.evaluate(kernel, queries, outside, fields));
+    const locator = new Locator(this, outside);
+    const batch = allocateBatch(x.length);
+    for (let from = 0; from < x.length; from += BATCH) {
+      const count = Math.min(BATCH, x.length - from);
+      locator.locate(x, y, from, count, batch);
+      kernel(batch, count, fields, from);
+    }
+    return surfaceValues(fields, locator.outside);
   }
 
   /** Heights, and derivatives if asked, at the nodes of a grid, x fastest. */
