@@ -44,7 +44,7 @@ function withoutSpaces(source: string): string {
 }
 
 /** The buffers, and the fields of the uniform ones, which the host passes by name. */
-function boundNames(text: string): string[] {
+export function boundNames(text: string): string[] {
   const fieldsOf = (struct: string): string[] =>
     text
       .match(new RegExp(`struct ${struct} \\{[^}]*`, 'g'))
@@ -53,6 +53,13 @@ function boundNames(text: string): string[] {
   return Array.from(text.matchAll(/var<(uniform|storage).*?> (\w+): (\w+)/g)).flatMap(
     ([, space, name, type]) => (space === 'uniform' ? [name, ...fieldsOf(type)] : [name]),
   );
+}
+
+/** The names of two letters that are neither `used` nor keywords. */
+export function freeNames(used: string[]): string[] {
+  const taken = new Set([...used, 'as', 'do', 'fn', 'if', 'of']);
+  const names = SHORT_NAMES.flatMap((second) => SHORT_NAMES.slice(0, 26).map((first) => first + second));
+  return names.filter((name) => !taken.has(name));
 }
 
 /** Gives names of two letters, the same in all `sources`, to the globals and the members of structs. */
@@ -68,10 +75,7 @@ function renameGlobals(sources: string[], hostWords: Set<string>): string[] {
   ).filter((name) => !text.includes(`${name}(`) && !/^([xyzw]+|[rgba]+)$/.test(name));
   const kept = new Set([...hostWords, ...boundNames(text), 'main']);
   const renamed = [...new Set([...globals, ...members])].filter((name) => name.length > 2 && !kept.has(name));
-  const taken = new Set([...kept, ...(text.match(/\w+/g) ?? []), 'as', 'do', 'fn', 'if', 'of']);
-  const free = SHORT_NAMES.flatMap((second) =>
-    SHORT_NAMES.slice(0, 26).map((first) => first + second),
-  ).filter((name) => !taken.has(name));
+  const free = freeNames([...kept, ...(text.match(/\w+/g) ?? [])]);
   return sources.map((source) =>
     source.replace(NAME_OR_MEMBER, (name) => free[renamed.indexOf(name)] ?? name),
   );
