@@ -14,15 +14,15 @@ const grid = { x: line, y: line };
 const nodes = { ...grid, z: line.flatMap((y) => line.map((x) => franke(x, y))) };
 const controlPoints = points.z.slice(0, 60);
 
-const fit = (options) => async (_, engine) => {
+const fitWith = (options) => async (_, engine) => {
   const { spline, report } = await engine.fitScattered(points, options);
   const values = await engine.evaluateGrid(spline, grid, { maxDistance: 0.1 });
   return [spline, values, { ...report, stages: report.stages.map(Object.keys) }];
 };
 
 const ON_BOTH = {
-  'a multilevel fit': fit({}),
-  'a polynomial fit': fit({ method: 'polynomial', degree: 2, smoothness: 2, cells: [3, 3] }),
+  'a multilevel fit': fitWith({}),
+  'a polynomial fit': fitWith({ method: 'polynomial', degree: 2, smoothness: 2, cells: [3, 3] }),
   curves: async (library, engine) => {
     const chebyshev = new library.ChebyshevSeries({ coefficients: line, domain: [0, 1] });
     const curves = [library.interpolateCurve(series), chebyshev];
@@ -53,11 +53,11 @@ const ON_CPU = {
     const bytes = library.serialize(library.interpolateGrid(nodes));
     return [bytes, library.deserialize(bytes)];
   },
-  'an RBF fit': fit({ method: 'rbf', cells: [2, 2] }),
+  'an RBF fit': fitWith({ method: 'rbf', cells: [2, 2] }),
   'every radial function': (library, engine) =>
     Promise.all(
       Object.keys(RADIAL_FUNCTIONS).map((rbf) =>
-        fit({ method: 'hybrid', rbf, cells: [2, 2] })(library, engine),
+        fitWith({ method: 'hybrid', rbf, cells: [2, 2] })(library, engine),
       ),
     ),
 };
