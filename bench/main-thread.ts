@@ -4,10 +4,10 @@ import { appendFileSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Browser, Page } from 'puppeteer-core';
+import { terrainChunks } from '../demo/surface/data/terrain.js';
 import { launchChrome } from '../scripts/chrome.js';
 import { serveDemo, settled } from '../scripts/serve-demo.js';
 import { lasHeader, lasRecords } from '../test/support/las.js';
-import { randomPoints } from '../test/support/points.js';
 
 interface Scenario {
   readonly file: string;
@@ -26,7 +26,6 @@ interface TraceEvent {
 }
 
 const COUNT: number = 5_000_000;
-const BATCH: number = 100_000;
 const LIMIT_MILLISECONDS: number = 100;
 const SCENARIOS: Record<string, Scenario> = {
   'CSV, CPU fit, WebGPU view': { file: 'points.csv', webgpu: true, backend: 'cpu' },
@@ -34,11 +33,12 @@ const SCENARIOS: Record<string, Scenario> = {
   'LAS, software GPU fit': { file: 'points.las', webgpu: true, backend: 'gpu' },
 };
 
-function writeFiles(folder: string): void {
+/** Rough ground, in centimetres. It takes millions of cells, where a smooth function would take a few thousand. */
+async function writeFiles(folder: string): Promise<void> {
   appendFileSync(join(folder, 'points.las'), lasHeader(COUNT));
-  for (let done = 0; done < COUNT; done += BATCH) {
-    const { x, y, z } = randomPoints(BATCH, { seed: done, noise: 0.001 });
-    const points = Array.from(x, (_, i) => ({ x: 2e5 * x[i], y: 1e5 * y[i], z: 2e5 * z[i] }));
+  const job = { signal: new AbortController().signal, onProgress(): void {} };
+  for await (const { x, y, z } of terrainChunks(COUNT, job)) {
+    const points = Array.from(x, (_, i) => ({ x: 100 * x[i], y: 100 * y[i], z: 100 * z[i] }));
     const lines = points.map((point) => `${Object.values(point).map(Math.round).join()}\n`);
     appendFileSync(join(folder, 'points.las'), lasRecords(points));
     appendFileSync(join(folder, 'points.csv'), lines.join(''));
@@ -87,7 +87,7 @@ const folder = mkdtempSync(join(tmpdir(), 'splines-'));
 const demo = await serveDemo();
 const browser = await launchChrome();
 try {
-  writeFiles(folder);
+  await writeFiles(folder);
   const table: Record<string, Record<string, number>> = {};
   for (const [name, scenario] of Object.entries(SCENARIOS)) {
     if (name.includes(process.argv[2] ?? ''))
