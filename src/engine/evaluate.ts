@@ -13,7 +13,7 @@ import { deliverToArrays, deliverToBuffer } from '../gpu/evaluate/deliver.js';
 import { evaluatorFor } from '../gpu/evaluate/evaluators.js';
 import { gridRecorder } from '../gpu/evaluate/grid.js';
 import { Pass, type PassOptions, type Recorder } from '../gpu/evaluate/pass.js';
-import { pointsRecorder } from '../gpu/evaluate/points.js';
+import { pointsRecorder, type Tally } from '../gpu/evaluate/points.js';
 import type { GpuScope } from '../gpu/scope.js';
 import { checkQueries, checkStorage } from './queries.js';
 import type { Runner } from './runner.js';
@@ -144,9 +144,16 @@ export async function evaluateOn(
     const pass = call.pass(scope);
     const counted = throws || !call.into;
     const { record, tally } = pointsRecorder(pass, queries, counted);
-    const result = await call.deliver(job, pass, record, count);
+    let counting: Promise<Tally> | undefined;
+    // The tally comes back beside the last results, which spares a second wait for the device.
+    const recordAndCount: Recorder = (from, to, results) => {
+      record(from, to, results);
+      if (counted && to === count) counting = tally();
+      counting?.catch(() => {});
+    };
+    const result = await call.deliver(job, pass, recordAndCount, count);
     if (!counted) return result;
-    const { below, above, earliest } = await tally();
+    const { below, above, earliest } = await (counting ?? tally());
     if (throws && below + above > 0) {
       call.refuseOutside((await queries.at(scope, earliest)) ?? [new Float64Array()], earliest);
       throw new SplineError('outside-domain', `points[${earliest}] is outside the domain`);
