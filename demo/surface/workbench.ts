@@ -12,7 +12,7 @@ import { FitControls } from './panel/fit-controls.js';
 import { Notice } from './panel/notice.js';
 import { type Call, showReport } from './panel/report.js';
 import { buildScene, longerSide, type Scene } from './scene.js';
-import type { Task } from './task.js';
+import { giveWay, type Task } from './task.js';
 import { Stage } from './view/stage.js';
 
 interface Fitted {
@@ -111,6 +111,7 @@ export class Workbench {
     const start = performance.now();
     const fit = await engine.fitScattered(dataset.source, { ...options, ...task.step('Fitting') });
     const call = { options, milliseconds: performance.now() - start };
+    await giveWay(task.signal);
     const scene = await buildScene(engine, dataset, fit, task.step('Drawing'));
     task.signal.throwIfAborted();
     this.#fitted = { scene, call, settings };
