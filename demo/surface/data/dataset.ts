@@ -39,7 +39,7 @@ export function fileLoader(files: readonly File[], options: ReadOptions): Loader
 
 export function terrainLoader(count: number): Loader {
   return async (task) => {
-    const job = task.step('Generating points');
+    const job = task.step('Generating');
     const points = await gather(() => terrainChunks(count, job));
     const description = 'Random points on fractal mountains, with 0.5 m of noise.';
     return { ...points, name: 'Generated terrain', description, warnings: [] };
