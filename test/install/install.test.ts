@@ -46,7 +46,14 @@ describe.each([
   beforeAll(async () => {
     mkdirSync(app);
     writeFileSync(join(app, 'package.json'), '{ "type": "module" }');
-    await run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', await prepare()], app);
+    // From git, npm first installs the development packages and builds.
+    await run(
+      'npm',
+      ['install', '--prefer-offline', '--no-audit', '--no-fund', await prepare()],
+      app,
+      {},
+      550_000,
+    );
     for (const [program, code] of Object.entries(PROGRAMS)) writeFileSync(join(app, `${program}.js`), code);
     writePages(app, Object.keys(PROGRAMS));
   });

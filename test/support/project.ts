@@ -29,11 +29,11 @@ export function examplesIn(path) {
 }
 
 /** Runs a program to its end and returns what it printed. A failure carries all of its output. */
-export async function run(program, args, cwd = ROOT, env = {}) {
+export async function run(program, args, cwd = ROOT, env = {}, timeout = 170_000) {
   try {
-    const options = { cwd, env: { ...process.env, ...env }, maxBuffer: 2 ** 26, timeout: 170_000 };
+    const options = { cwd, env: { ...process.env, ...env }, maxBuffer: 2 ** 26, timeout };
     return (await promisify(execFile)(program, args, options)).stdout;
   } catch (error) {
-    throw new Error(`${error.message}\n${error.stdout}`);
+    throw new Error(`${error.message}\n${error.stdout}${error.killed ? '\nIt was stopped.' : ''}`);
   }
 }
