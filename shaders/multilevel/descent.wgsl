@@ -1,7 +1,7 @@
 // One level of the descent: each cell blends its parents' cubics, and corrects that prior by its window.
 // `finestRows` is the spline's number of rows on the finest level, and 0 on the others.
 struct Params { border: i32, firstRow: i32, count: u32, parentWidth: i32, parentFirstRow: i32, finestRows: i32 }
-struct Ridge { stiffness: f32, perHeight: f32, lowest: f32, highest: f32, margin: f32 }
+struct Ridge { stiffness: f32, productRule: f32, perHeight: f32, lowest: f32, highest: f32, margin: f32 }
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(4) var<uniform> levelRidge: Ridge;
@@ -16,9 +16,10 @@ fn priorOf(cell: vec2i) -> Cubic {
   let near = cell >> vec2u(1);
   let side = 2 * (cell & vec2i(1)) - 1;
   let far = near + side;
-  let nearColumn = blendY(parentAt(near.x, near.y), parentAt(near.x, far.y), f32(side.y));
-  let farColumn = blendY(parentAt(far.x, near.y), parentAt(far.x, far.y), f32(side.y));
-  return blendX(nearColumn, farColumn, f32(side.x));
+  let rule = levelRidge.productRule;
+  let nearColumn = blendY(parentAt(near.x, near.y), parentAt(near.x, far.y), f32(side.y), rule);
+  let farColumn = blendY(parentAt(far.x, near.y), parentAt(far.x, far.y), f32(side.y), rule);
+  return blendX(nearColumn, farColumn, f32(side.x), rule);
 }
 
 fn slotsInColumn(i: i32, j: i32) -> vec3i {

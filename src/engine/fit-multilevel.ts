@@ -69,5 +69,5 @@ async function fitWith(
   const choice = early ?? (await chooseBy(scan, SUMMED, SUMMED));
 
   const spline = await fitter.finish(survey.plan(choice, scan.heights));
-  return survey.report(spline, choice, job.stages, [...job.warnings, ...scan.warnings, ...strays.warnings]);
+  return survey.report(spline, choice, job.stages, [...job.warnings, ...scan.warnings], strays.warnings);
 }

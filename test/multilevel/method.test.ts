@@ -56,6 +56,52 @@ describe('with no options', () => {
     },
   );
 
+  it('reproduces a plane from any number of points', () => {
+    const height = (x, y) => 1 + 2 * x - 3 * y;
+    const square = { x: [0, 1, 0, 1], y: [0, 0, 1, 1] };
+    const check = (count, seed) => {
+      const more = randomPoints(count, { seed });
+      const [x, y] = ['x', 'y'].map((axis) => [...square[axis], ...more[axis]]);
+      const { spline } = fitScattered({ x, y, z: x.map((_, k) => height(x[k], y[k])) });
+      expect(errorAt(spline, randomPoints(500, { height }))).toBeLessThan(1e-9);
+    };
+    fc.assert(fc.property(fc.nat(300), fc.nat(), check), { seed: 1, numRuns: 20, examples: [[0, 0]] });
+  });
+
+  it.each([20, 200])('follows %i stations that are each read 100 times', (count) => {
+    const stations = randomPoints(count);
+    const [x, y, z] = ['x', 'y', 'z'].map((axis) => Array(100).fill([...stations[axis]]).flat());
+    expect(errorAt(fitScattered({ x, y, z }).spline, stations)).toBeLessThan(2e-3);
+  });
+
+  it('resolves two sites in one box, and warns where they are too far apart', () => {
+    const apart = (points, offset) => mapColumns(points, { x: (x, k) => x + offset * (k & 1), y: (y, k) => y + offset * (k & 1) });
+    const { spline, report } = fitScattered(apart(randomPoints(2000), 30));
+    expect(errorAt(spline, apart(FRESH, 30))).toBeLessThan(1e-3);
+    expect(report.warnings).toEqual([]);
+    expect(fitScattered(apart(randomPoints(2000), 1e4)).report.warnings).toEqual([expect.stringContaining('only 2 of')]);
+  });
+
+  it.each([
+    ['precise points on the left', (x) => (x < 0.5 ? 1e-4 : 0.01)],
+    ['five control points', (_, k) => (k < 5 ? 1e-5 : 0.01)],
+  ])('does not flatten the other points for %s', (_, errorOf) => {
+    const { x, y, z: noise } = randomPoints(5000, { noise: 1, height: () => 0 });
+    const z = x.map((_, k) => franke(x[k], y[k]) + errorOf(x[k], k) * noise[k]);
+    const { spline } = fitScattered({ x, y, z, weights: x.map((_, k) => 1 / errorOf(x[k], k)) });
+    expect(errorAt(spline, FRESH)).toBeLessThan(0.006);
+  });
+
+  it('stays finite where weights underflow, and refuses heights that cannot be squared', () => {
+    const points = randomPoints(2000);
+    const { spline } = fitScattered(mapColumns(points, { weights: (x) => (x < 0.5 ? 1 : 1e-300) }));
+    expect(spline.coefficients.every(Number.isFinite)).toBe(true);
+    expect(spline.at(0.25, 0.5)).toBeCloseTo(franke(0.25, 0.5), 3);
+    for (const scale of [1e-200, 1e200]) {
+      expect(() => fitScattered(mapColumns(points, { z: (z) => scale * z }))).toThrow(/cannot be squared/);
+    }
+  });
+
   it('keeps level data level', () => {
     const { spline, report } = fitScattered(randomPoints(500, { height: () => 1234.5 }));
     expect(extremes(spline.evaluateGrid(gridOver(spline, 50)).value)).toEqual([1234.5, 1234.5]);

@@ -1,9 +1,11 @@
 // The multilevel method as docs/multilevel.md states it: straight from the points, with no moments and no bands.
 import * as rules from '../../src/core/scattered/multilevel/rules.js';
+import { DOUBT, LEAST_SPREAD } from '../../src/core/scattered/multilevel/trend.js';
+import { WeightMap } from '../../src/core/scattered/multilevel/weight-map.js';
 import { extendBand } from '../../src/core/triangular/extension.js';
 import { CUBIC_POWERS } from '../../src/core/triangular/layout.js';
 import { TriangularSpline } from '../../src/index.js';
-import { extremes } from '../support/measures.js';
+import { extremes, range } from '../support/measures.js';
 
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const dot = (a, b) => sum(a.map((value, k) => value * b[k]));
@@ -22,9 +24,9 @@ function solve(matrix, right) {
 }
 
 /** The coefficient of `tᵃ` in `(weight + slope·t) (offset + t/2)ᵏ`. */
-function shifted(k, a, { offset, weight, slope }) {
+function shifted(k, a, { offset, weight, slope }, rule) {
   const term = (p) => (p < 0 || p > k ? 0 : choose(k, p) * 0.5 ** p * offset ** (k - p));
-  return weight * term(a) + rules.PRODUCT_RULE * slope * term(a - 1);
+  return weight * term(a) + rule * slope * term(a - 1);
 }
 
 function parentsOf(child) {
@@ -36,12 +38,12 @@ function parentsOf(child) {
 }
 
 /** Blends the two parents along one axis, and keeps the terms of a cubic. */
-function blended(axis, child, parentAt) {
+function blended(axis, child, rule, parentAt) {
   const parents = parentsOf(child).map((place) => [place, parentAt(place.index)]);
   const part = (to, [place, parent]) =>
     sum(
       CUBIC_POWERS.map((from, k) =>
-        from[1 - axis] === to[1 - axis] ? parent[k] * shifted(from[axis], to[axis], place) : 0,
+        from[1 - axis] === to[1 - axis] ? parent[k] * shifted(from[axis], to[axis], place, rule) : 0,
       ),
     );
   return CUBIC_POWERS.map((to) => sum(parents.map((parent) => part(to, parent))));
@@ -99,17 +101,32 @@ function bounded([height, ...others], { lowest, highest, margin }) {
   return [height - excess + margin * Math.sin(angle), ...others.map((term) => term * Math.cos(angle) ** 3)];
 }
 
+function planeOf(bases, z, squared) {
+  const mean = (term) => dot(squared, bases.map(term)) / sum(squared);
+  const gram = [0, 1, 2].map((m) => [0, 1, 2].map((n) => mean((basis) => basis[m] * basis[n])));
+  const right = [0, 1, 2].map((m) => mean((basis, k) => basis[m] * z[k]));
+  const fit = (ridge) => solve(gram.map((row, m) => row.map((g, n) => (m > 0 && m === n ? g + ridge : g))), right);
+  const [uu, uv, vv] = [[1, 1], [1, 2], [2, 2]].map(([m, n]) => gram[m][n] - gram[0][m] * gram[0][n]);
+  const floor = Math.max(LEAST_SPREAD - (uu + vv) / 2 + Math.hypot((uu - vv) / 2, uv), 0);
+  const misfit = mean((basis, k) => z[k] * (z[k] - dot(basis, fit(floor))));
+  return fit(floor + (DOUBT * misfit) / range(z) ** 2);
+}
+
 export function fitByDefinition({ x, y, z, weights }, { domain, cells, smoothing, smoothness = 1 }) {
   const squared = Array.from(z, (_, k) => (weights ? weights[k] ** 2 : 1));
-  const meanHeight = dot(squared, z) / sum(squared);
-  const totals = { heights: extremes(z), meanHeight, meanWeight: sum(squared) / z.length };
   const inCells = (value, [min, max], count) => ((value - min) / (max - min)) * count;
+  const bases = squared.map((_, k) => [1, inCells(x[k], domain.x, 1), inCells(y[k], domain.y, 1)]);
+  const trend = planeOf(bases, Array.from(z), squared);
+  const map = new WeightMap(domain);
+  map.add({ x, y, weights }, 1);
+  const totals = { heights: extremes(z), trend, unitWeight: Math.min(map.light, sum(squared) / z.length) };
 
   function level(depth, levelSmoothing) {
     const [nx, ny] = cells.map((count) => Math.ceil(count / 2 ** depth));
-    const constant = () => [meanHeight, ...Array(9).fill(0)];
-    const parentAt = nx * ny === 1 ? constant : level(depth + 1, rules.coarserSmoothing(levelSmoothing));
-    const ridge = rules.ridgeFor(levelSmoothing, totals);
+    const slopes = cells.map((count, axis) => (trend[axis + 1] * 2 ** (depth + 1)) / count);
+    const plane = (i, j) => [trend[0] + dot(slopes, [i + 0.5, j + 0.5]), ...slopes, ...Array(7).fill(0)];
+    const parentAt = nx * ny === 1 ? plane : level(depth + 1, rules.coarserSmoothing(levelSmoothing));
+    const ridge = rules.ridgeFor(levelSmoothing, totals, cells, depth);
     const share = (t, index) => [1, rules.NEIGHBOUR_WEIGHT][Math.abs(Math.floor(t) - index)] ?? 0;
     const fitCell = (i, j) => {
       const window = squared
@@ -125,7 +142,7 @@ export function fitByDefinition({ x, y, z, weights }, { domain, cells, smoothing
           };
         })
         .filter(({ weight }) => weight > 0);
-      const prior = blended(0, i, (column) => blended(1, j, (row) => parentAt(column, row)));
+      const prior = blended(0, i, ridge.productRule, (column) => blended(1, j, ridge.productRule, (row) => parentAt(column, row)));
       if (window.length === 0) return bounded(prior, ridge);
       const cubic = corrected(prior, window, ridge);
       return depth === 0 && i >= 0 && j >= 0 && i < nx && j < ny ? bounded(cubic, ridge) : cubic;

@@ -1,6 +1,7 @@
 import { type Band, bandsOf } from '../../core/bands.js';
 import { type DescentPlan, ridgesOf, rowsOfBand } from '../../core/scattered/multilevel/descent.js';
 import { CUBIC, rowsInWindows } from '../../core/scattered/multilevel/levels.js';
+import { cubicsOfPlane } from '../../core/scattered/multilevel/trend.js';
 import type { Span } from '../buffers.js';
 import type { GpuScope } from '../scope.js';
 import { DESCEND } from './kernels.js';
@@ -24,8 +25,8 @@ export function descendOnDevice(
   const [rows, ridges] = [rowsOfBand(plan.extension, band), ridgesOf(plan)];
   const widths = [...pyramid.map(({ cells }) => cells[0]), 1];
   const counts = rows.map(({ from, to }, k) => (to - from) * (widths[k] + 2 * border));
-  const constant = new Float32Array(counts[pyramid.length] * CUBIC);
-  let parents = gpu.upload(constant.map((_, at) => (at % CUBIC === 0 ? plan.totals.meanHeight : 0)));
+  const plane = cubicsOfPlane(plan.totals.trend, plan.extension.cells, rows[pyramid.length], border);
+  let parents = gpu.upload(Float32Array.from(plane));
   for (let k = pyramid.length - 1; k >= 0; k--) {
     const cubics = gpu.scratch(4 * CUBIC * counts[k]);
     const params = {

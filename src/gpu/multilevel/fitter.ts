@@ -64,11 +64,11 @@ export class DeviceFitter {
       }
     });
 
-    const { heights, meanHeight, meanWeight } = plan.totals;
+    const { heights, trend, unitWeight } = plan.totals;
     const totals = {
       heights: [heights[0] / unit, heights[1] / unit] as const,
-      meanHeight: meanHeight / unit,
-      meanWeight,
+      trend: [trend[0] / unit, trend[1] / unit, trend[2] / unit] as const,
+      unitWeight,
     };
     const extension = new DeviceExtension(gpu, plan.extension, { offset: plan.reference, scale: unit });
     await timed('descend', async () => {

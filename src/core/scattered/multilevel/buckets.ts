@@ -21,6 +21,9 @@ export interface Units {
   readonly perWeight: number;
 }
 
+/** Keeps a window solvable when all its weights underflow. */
+const NEVER_ZERO: number = 1e-100;
+
 const CELLS_PER_BAND: number = 2 ** 11;
 const MOST_BANDS: number = 64;
 /** A bucket holds this many points for each cell, within bounds: more would share a visit, fewer fit the cache. */
@@ -70,7 +73,7 @@ export class Buckets {
       points[at] = (x[i] - left) * perX;
       points[at + 1] = v;
       points[at + 2] = z[i] - reference;
-      points[at + 3] = weight * weight;
+      points[at + 3] = weight * weight + NEVER_ZERO;
       lengths[band] = at + POINT;
     }
     return full;

@@ -6,7 +6,7 @@ import type { Units } from './buckets.js';
 import { Contestant } from './contest.js';
 import { type Candidate, Jury } from './jury.js';
 import { levelCells } from './levels.js';
-import { cellsInRatio, finestCells, type Layout } from './resolution.js';
+import { cellsInRatio, FEWEST_CELLS, finestCells, type Layout } from './resolution.js';
 import { coarserSmoothing, NOISY, ROUGH, rangeOf, SMOOTHING_STEP, type Totals } from './rules.js';
 import { Trial } from './trial.js';
 
@@ -29,19 +29,18 @@ const LEAST_SMOOTHING: number = ROUGH / SMOOTHING_STEP ** 2;
 /** A smoothing of more than this for each point of a cell leaves the cell idle, and coarser ones do better. */
 const MOST_SMOOTHING_PER_POINT: number = 8;
 const MOST_SMOOTHING: number = ROUGH * SMOOTHING_STEP ** 7;
-/** Fewer points cannot spare any for tests. They are all but interpolated. */
+/** Fewer positions cannot spare any for tests. They are all but interpolated. */
 const FEWEST_POINTS: number = 48;
-const CELLS_PER_FEW_POINTS: number = 12;
 /** Beyond this aspect, x and y may well be in different units, so as many cells along both are tried too. */
 const OBLONG: number = 4;
 
 export function* choose(question: Question): Steps<Choice> {
-  const { sample, count, domain, cells, smoothing, totals } = question;
+  const { sample, domain, cells, smoothing, totals } = question;
   if (cells && smoothing !== undefined) return { cells, smoothing };
   const aspect = (domain.x[1] - domain.x[0]) / (domain.y[1] - domain.y[0]);
-  if (sample.x.length < FEWEST_POINTS) {
-    const few = CELLS_PER_FEW_POINTS * Math.min(count, FEWEST_POINTS);
-    return { cells: cells ?? cellsInRatio(few, aspect), smoothing: smoothing ?? LEAST_SMOOTHING };
+  if (sample.positions < FEWEST_POINTS) {
+    const ratio = Math.min(Math.max(aspect, 1 / OBLONG), OBLONG);
+    return { cells: cells ?? cellsInRatio(FEWEST_CELLS, ratio), smoothing: smoothing ?? LEAST_SMOOTHING };
   }
   const jury = new Jury(question);
   let best = yield* new Search(question, jury, cells ?? finestCells(question, aspect)).run();
@@ -102,7 +101,7 @@ class Search {
   #candidate(level: number, proposed: number): Candidate {
     const { units, totals, smoothing = proposed } = this.#question;
     const predictors = this.#trials.map((trial) => trial.predictor(level, smoothing));
-    const perWeight = units.perWeight / Math.sqrt(totals.meanWeight);
+    const perWeight = units.perWeight / Math.sqrt(totals.unitWeight);
     const contestant = new Contestant(predictors, 1 / rangeOf(totals), perWeight);
     return { cells: this.#sizes[level], finest: this.#sizes[0], smoothing, contestant };
   }

@@ -10,6 +10,8 @@ export type TestSet = readonly PointColumns[];
 
 /** Errors below this share of the heights' range are rounding. */
 const NEGLIGIBLE: number = 1e-12;
+/** No test counts for more than this weight, or a few control points would decide alone. */
+const HEAVIEST_TEST: number = 8;
 export const FIRST_ROUND: number = 256;
 /** A lead of this many standard errors ends a contest early. */
 const CLEAR_LEAD: number = 3;
@@ -45,12 +47,26 @@ export class Contestant {
     for (const [fold, { x, y, z, weights }] of tests.entries()) {
       for (let i = errors.length - first; i < x.length && errors.length < count; i++) {
         const error = (z[i] - this.#predictors[fold](x[i], y[i])) * this.#perHeight;
-        errors.push(((weights ? weights[i] : 1) * this.#perWeight * error) ** 2);
+        errors.push(this.#weightOf(weights?.[i]) * error * error);
         if (i % 256 === 255) yield { stage: 'choose', fraction: 0 };
       }
       first += x.length;
     }
     return errors.slice(0, count);
+  }
+
+  /** The weighted RMS error at the first `count` tests, in ranges. */
+  *rms(tests: TestSet, count: number): Steps<number | undefined> {
+    const errors = yield* this.errors(tests, count);
+    let [weight, left] = [0, errors.length];
+    for (const { x, weights } of tests) {
+      for (let i = 0; i < x.length && left > 0; i++, left--) weight += this.#weightOf(weights?.[i]);
+    }
+    return weight > 0 ? Math.sqrt(errors.reduce((sum, error) => sum + error) / weight) : undefined;
+  }
+
+  #weightOf(weight: number = 1): number {
+    return Math.min(weight * this.#perWeight, HEAVIEST_TEST) ** 2;
   }
 }
 

@@ -8,6 +8,7 @@ import type { Cells } from '../frame.js';
 import { CUBIC, levelCells, rowsNeeded, SUMS, sideOf } from './levels.js';
 import { emptyRow, type MomentLevel, type MomentRow, PADDING } from './moments.js';
 import { coarserSmoothing, type Ridge, ridgeFor, type Totals } from './rules.js';
+import { cubicsOfPlane } from './trend.js';
 
 /** Everything about a descent but the moments. */
 export interface DescentPlan {
@@ -20,8 +21,8 @@ export interface DescentPlan {
 
 /** The ridge of each level, finest first. */
 export function ridgesOf({ extension, smoothing, totals }: DescentPlan): Ridge[] {
-  return levelCells(extension.cells).map(() => {
-    const ridge = ridgeFor(smoothing, totals);
+  return levelCells(extension.cells).map((_, level) => {
+    const ridge = ridgeFor(smoothing, totals, extension.cells, level);
     smoothing = coarserSmoothing(smoothing);
     return ridge;
   });
@@ -81,13 +82,19 @@ export class Descent {
     const cubicsOf = (level: number): Float64Array =>
       this.#room(level & 1, (rows[level].to - rows[level].from) * rowLengths[level]);
 
-    let parents = cubicsOf(pyramid.length).fill(0);
-    for (let at = 0; at < parents.length; at += CUBIC) parents[at] = totals.meanHeight;
+    let parents = cubicsOf(pyramid.length);
+    parents.set(cubicsOfPlane(totals.trend, extension.cells, rows[pyramid.length], extension.smoothness));
     for (let level = pyramid.length - 1; level >= 0; level--) {
       const cubics = cubicsOf(level);
       const { from, to } = rows[level];
       for (let j = from; j < to; j++) {
-        this.#blendRows(parents, (j >> 1) - rows[level + 1].from, sideOf(j), rowLengths[level + 1]);
+        this.#blendRows(
+          parents,
+          (j >> 1) - rows[level + 1].from,
+          sideOf(j),
+          rowLengths[level + 1],
+          this.#ridges[level],
+        );
         this.#fitRow(cubics, (j - from) * rowLengths[level], pyramid[level], j, widths[level], level);
         if (j % 8 === 0) yield { stage: 'descend', fraction: level > 0 ? 0 : (j - from) / (to - from) };
       }
@@ -101,9 +108,9 @@ export class Descent {
     return this.#cubics[which].subarray(0, length);
   }
 
-  #blendRows(parents: Float64Array, near: number, side: number, rowLength: number): void {
+  #blendRows(parents: Float64Array, near: number, side: number, rowLength: number, ridge: Ridge): void {
     for (let at = 0, from = near * rowLength; at < rowLength; at += CUBIC, from += CUBIC) {
-      blendY(this.#blended, at, parents, from, parents, from + side * rowLength, side);
+      blendY(this.#blended, at, parents, from, parents, from + side * rowLength, side, ridge.productRule);
     }
   }
 
@@ -133,7 +140,7 @@ export class Descent {
         widenY(window, right, below.sums, below.starts[next], centre.sums, centre.starts[next], above.sums, above.starts[next]);
       }
       const near = ((i >> 1) + border) * CUBIC;
-      blendX(cubics, at, blended, near, blended, near + sideOf(i) * CUBIC, sideOf(i));
+      blendX(cubics, at, blended, near, blended, near + sideOf(i) * CUBIC, sideOf(i), ridge.productRule);
       const inVoid = (left | middle | right) === 0;
       if (!inVoid) {
         widenX(window, 4 * SUMS, window, left, window, middle, window, right);

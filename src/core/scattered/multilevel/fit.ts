@@ -61,7 +61,7 @@ export function* fitMultilevel(
     coefficients,
     coverage: coverageOf(finest, cells),
   });
-  const fit = survey.report(spline, choice, stages, [...prepared.warnings, ...strays.warnings]);
+  const fit = survey.report(spline, choice, stages, prepared.warnings, strays.warnings);
   yield { stage: 'descend', fraction: 1 };
   return fit;
 }

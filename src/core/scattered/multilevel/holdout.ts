@@ -1,5 +1,5 @@
 import type { Domain } from '../frame.js';
-import type { PointColumns } from '../points.js';
+import { type PointColumns, slicePoints } from '../points.js';
 import { hash, pointsAt, pointsWhere, type Sample, VALIDATION_SAMPLE } from './sample.js';
 
 /** Held-back points, in an order that is random but does not depend on the input's. */
@@ -29,9 +29,10 @@ const FEWEST_TESTS: number = 128;
 
 /** Splits a sample of `count` points into training and test points. */
 export function foldsOf(sample: Sample, domain: Domain, count: number): Fold[] {
-  const folds = Math.min(1 / SINGLE_SHARE, Math.ceil(POOLED_POINTS / sample.x.length));
+  const folds = Math.min(1 / SINGLE_SHARE, Math.ceil(POOLED_POINTS / sample.positions));
   const [width, height] = [domain.x, domain.y].map(([min, max]) => max - min);
-  const blocks = count / POINTS_PER_GAP;
+  const repeats = Math.round(sample.x.length / sample.positions);
+  const blocks = count / repeats / POINTS_PER_GAP;
   const across = Math.min(Math.max(Math.sqrt((blocks * width) / height), 1), blocks);
   const [perX, perY] = [across / width, blocks / across / height];
   const [left, bottom] = [domain.x[0], domain.y[0]];
@@ -72,5 +73,24 @@ function inOrderOf(marks: Float32Array, sample: Sample, keeps: (i: number) => bo
     keys.push((Math.floor(marks[i] * 2 ** 23) * 2 ** 12 + inBlock) * VALIDATION_SAMPLE + i);
   }
   const sorted = new Float64Array(keys).sort();
-  return pointsAt(sample, new Int32Array(sorted.map((key) => key % VALIDATION_SAMPLE)));
+  return mergeRepeats(pointsAt(sample, new Int32Array(sorted.map((key) => key % VALIDATION_SAMPLE))));
+}
+
+/** Replaces each run of readings at one position by their mean, in place: together they are only one test. */
+function mergeRepeats(points: PointColumns): PointColumns {
+  const { x, y, z, weights } = points;
+  let count = 0;
+  for (let from = 0, to = 0; from < x.length; from = to, count++) {
+    let [height, weight] = [0, 0];
+    for (; x[to] === x[from] && y[to] === y[from]; to++) {
+      const share = weights ? (weights[to] / weights[from]) ** 2 : 1;
+      height += share * z[to];
+      weight += share;
+    }
+    x[count] = x[from];
+    y[count] = y[from];
+    z[count] = height / weight;
+    if (weights) weights[count] = weights[from] * Math.sqrt(weight / (to - from));
+  }
+  return slicePoints(points, 0, count);
 }

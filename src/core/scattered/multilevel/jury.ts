@@ -80,9 +80,7 @@ export class Jury {
   /** The RMS error at single points, as a share of the range of the heights. */
   *errorOf(candidate: Candidate, tests: number = TESTS_OF_ESTIMATE): Steps<number | undefined> {
     const { singles } = this.#testsFor(countOf(candidate));
-    const errors = yield* candidate.contestant.errors(singles, tests);
-    const sum = errors.reduce((total, error) => total + error, 0);
-    return errors.length > 0 ? Math.sqrt(sum / errors.length) : undefined;
+    return yield* candidate.contestant.rms(singles, tests);
   }
 
   #testsFor(cells: number): Record<keyof Tests, TestSet> {

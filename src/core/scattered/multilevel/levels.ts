@@ -46,7 +46,7 @@ export function sideOf(child: number): number {
   return 2 * (child & 1) - 1;
 }
 
-/** The rows whose cubics each level must have, finest first, and then those of the constant above them. */
+/** The rows whose cubics each level must have, finest first, and then those of the plane above them. */
 export function rowsNeeded(levels: number, finest: Band): Band[] {
   const rows = [finest];
   for (let level = 0; level < levels; level++) {

@@ -10,14 +10,24 @@ import { pointsWhere, type Sample } from './sample.js';
 export const MEMORY_BUDGET: number = 800 * 2 ** 20;
 
 /** Random points are set apart by 3 cells each, and ship tracks by more. */
-const CELLS_PER_POINT: readonly number[] = [0.75, 3];
-const MOST_CELLS_PER_POINT: number = 12;
+const CELLS_PER_POINT: number = 3;
+const CELLS_PER_TRACK_POINT: number = 12;
+
+/** Fewer cells than this would show in the shading. */
+export const FEWEST_CELLS: number = 2 ** 12;
+
+/** Small sites in a large domain may have this many cells, until they fill one for every few points. */
+const MOST_CELLS_FOR_SITES: number = 2 ** 22;
+const POINTS_PER_SITE_CELL: number = 4;
 
 /** Points count as set apart when they fill this many cells each. */
-const APART: number = 0.7;
+const APART: number = 0.75;
 
 /** Patches with fewer points have missed the data. */
 const FEWEST_IN_PATCHES: number = 1024;
+
+const PARTS: number = 256;
+const MOST_CROWDED_PARTS: number = 32;
 
 /** What the resolution depends on. */
 export interface Layout {
@@ -37,17 +47,36 @@ export function finestCells({ sample, count, domain, smoothness }: Layout, ratio
   const most = MEMORY_BUDGET / cellBytes;
   const filledOf = (cells: number): number =>
     Math.min(cells, count * filledPerPoint(points, domain, cellsInRatio(cells, ratio)));
-  const isApart = (cells: number): boolean => cells >= most || filledOf(cells) >= APART * count;
-  let cells = Math.min(
-    most,
-    count * (CELLS_PER_POINT.find((share) => isApart(share * count)) ?? MOST_CELLS_PER_POINT),
-  );
+  let cells = Math.min(most, Math.max(CELLS_PER_POINT * count, FEWEST_CELLS));
+  if (cells < most && filledOf(cells) < APART * count) {
+    cells = cellsForSites(Math.min(most, Math.max(CELLS_PER_TRACK_POINT * count, cells)), count, filledOf);
+    cells = Math.min(cells, most);
+  }
 
   // Along a track, each level fills half as many cells as the one below.
   const bytesWith = (filled: number): number =>
     cells * cellBytes + 8 * SUMS * (filled + Math.min(filled, cells / 3));
   while (bytesWith(count) > MEMORY_BUDGET && bytesWith(filledOf(cells)) > MEMORY_BUDGET) cells *= 0.9;
   return cellsInRatio(cells, ratio);
+}
+
+/** More than `cells`, if the points crowd into sites. Unlike tracks, those fill cells in proportion to area. */
+function cellsForSites(cells: number, count: number, filledOf: (cells: number) => number): number {
+  const wanted = count / POINTS_PER_SITE_CELL;
+  const filled = cells < MOST_CELLS_FOR_SITES ? filledOf(cells) : Infinity;
+  if (filled >= wanted) return cells;
+  const more = Math.min(MOST_CELLS_FOR_SITES, (cells * wanted) / filled);
+  return filledOf(more) / filled > (more / cells) ** (2 / 3) ? more : cells;
+}
+
+/** A warning if many positions crowd into so little of the domain that no mesh of it can resolve them. */
+export function crowdingWarnings(sample: Sample, domain: Domain): string[] {
+  const filled = filledPerPoint(sample, domain, [PARTS, PARTS]) * sample.x.length;
+  if (filled === 0 || filled > Math.min(MOST_CROWDED_PARTS, sample.positions / 16)) return [];
+  return [
+    `the points lie in only ${Math.round(filled)} of ${PARTS} × ${PARTS} parts of the domain, and get few of the cells; ` +
+      'for more detail, fit each site with a domain of its own',
+  ];
 }
 
 function filledPerPoint({ x, y }: PointColumns, domain: Domain, cells: Cells): number {

@@ -15,6 +15,8 @@ export interface Sample extends PointColumns {
   /** The mark of the patches: it grows from the centre of the nearest one. */
   readonly remoteness: Float32Array;
   readonly share: number;
+  /** About how many different positions the points have. */
+  readonly positions: number;
 }
 
 /** A number in (0, 1) that looks random, from two integers. */
@@ -38,6 +40,17 @@ function remotenessOf(u: number, v: number): number {
   return 2 * (across * across + along * along + Math.abs(across * across - along * along));
 }
 
+function countDistinct(hashes: Float32Array): number {
+  const seen = new Int32Array(2 ** 18);
+  let count = 0;
+  for (let i = 0; i < hashes.length; i++) {
+    const bit = (hashes[i] * 2 ** 23) | 0;
+    count += (~seen[bit >> 5] >>> bit) & 1;
+    seen[bit >> 5] |= 1 << bit;
+  }
+  return count;
+}
+
 export class Sampler {
   readonly #placement: Placement;
   readonly #capacity: number;
@@ -54,7 +67,14 @@ export class Sampler {
 
   get sample(): Sample {
     const [chance, remoteness] = [this.#chance, this.#remoteness].map((marks) => marks.slice(0, this.#count));
-    return { ...slicePoints(this.#points, 0, this.#count), chance, remoteness, share: this.#share };
+    const positions = countDistinct(chance);
+    return {
+      ...slicePoints(this.#points, 0, this.#count),
+      chance,
+      remoteness,
+      share: this.#share,
+      positions,
+    };
   }
 
   add(points: PointColumns): void {

@@ -1,3 +1,4 @@
+import { SplineError } from '../../errors.js';
 import type { Interval } from '../../options.js';
 import type { TriangularSpline } from '../../triangular/spline.js';
 import type { Domain } from '../frame.js';
@@ -8,8 +9,15 @@ import { measureResiduals, RESIDUAL_SAMPLE } from '../residuals.js';
 import type { Units } from './buckets.js';
 import type { Choice, Question } from './choice.js';
 import type { DescentPlan } from './descent.js';
-import type { Totals } from './rules.js';
+import { crowdingWarnings } from './resolution.js';
+import { rangeOf, type Totals } from './rules.js';
 import { pointsWhere, Sampler, VALIDATION_SAMPLE } from './sample.js';
+import { Trend } from './trend.js';
+import { WeightMap } from './weight-map.js';
+
+/** Past these, the squares of heights and of weights would overflow. */
+const MOST_DIGITS: number = 100;
+const HEAVIEST: number = 1e24;
 
 /** What a fit remembers of its points besides their moments, and the plans and the report that follow from it. */
 export class Survey implements Units {
@@ -19,13 +27,15 @@ export class Survey implements Units {
   readonly #options: CheckedMultilevelOptions;
   readonly #domain: Domain;
   readonly #sampler: Sampler;
-  #weight: number = 0;
-  #height: number = 0;
+  readonly #trend: Trend;
+  readonly #weights: WeightMap;
 
   constructor(options: CheckedMultilevelOptions, domain: Domain) {
     this.#options = options;
     this.#domain = domain;
     this.#sampler = new Sampler(domain, options.cells ? RESIDUAL_SAMPLE : VALIDATION_SAMPLE);
+    this.#trend = new Trend(domain);
+    this.#weights = new WeightMap(domain);
   }
 
   /** The first points set the units. */
@@ -35,17 +45,9 @@ export class Survey implements Units {
       this.reference = z[0];
       this.perWeight = weights ? 1 / weights.reduce((most, weight) => Math.max(most, weight)) : 1;
     }
-    const { reference, perWeight } = this;
-    let weight = 0;
-    let height = 0;
-    for (let i = 0; i < z.length; i++) {
-      const root = weights ? weights[i] * perWeight : perWeight;
-      weight += root * root;
-      height += root * root * (z[i] - reference);
-    }
     this.count += z.length;
-    this.#weight += weight;
-    this.#height += height;
+    this.#trend.add(points, this);
+    this.#weights.add(points, this.perWeight);
     this.#sampler.add(points);
   }
 
@@ -67,6 +69,7 @@ export class Survey implements Units {
     { smoothing, estimatedError }: Choice,
     stages: readonly StageReport[],
     warnings: readonly string[],
+    strays: readonly string[],
   ): ScatteredFit {
     const { cells, domain } = spline;
     const { sample } = this.#sampler;
@@ -82,17 +85,31 @@ export class Survey implements Units {
       options: { ...this.#options, cells, domain, smoothing },
       residuals,
       estimatedError: estimatedError === undefined ? undefined : Math.max(estimatedError, least),
-      warnings,
+      warnings: [
+        ...warnings,
+        ...(strays.length > 0 || this.#options.cells ? strays : crowdingWarnings(sample, domain)),
+      ],
       stages: [...stages],
     };
     return { spline, report };
   }
 
   #totals([lowest, highest]: Interval): Totals {
-    return {
-      heights: [lowest - this.reference, highest - this.reference],
-      meanHeight: this.#height / this.#weight,
-      meanWeight: this.#weight / this.count,
-    };
+    const heights = [lowest - this.reference, highest - this.reference] as const;
+    const [range, meanWeight] = [rangeOf({ heights }), this.#trend.weight / this.count];
+    if (!(Math.abs(Math.log10(range)) <= MOST_DIGITS)) {
+      throw new SplineError(
+        'limit-exceeded',
+        `z runs from ${lowest} to ${highest}, which cannot be squared; rescale it`,
+      );
+    }
+    if (!(meanWeight < HEAVIEST)) {
+      throw new SplineError(
+        'limit-exceeded',
+        'some weights are over 1e12 times the first ones; narrow their range',
+      );
+    }
+    const unitWeight = Math.max(Math.min(this.#weights.light, meanWeight), meanWeight / HEAVIEST);
+    return { heights, trend: this.#trend.plane(range), unitWeight };
   }
 }

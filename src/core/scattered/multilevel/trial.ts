@@ -8,6 +8,7 @@ import { bound } from './descent.js';
 import { CUBIC, levelCells, type Placement, placementOf, SUMS, sideOf } from './levels.js';
 import { emptyRow, type MomentLevel, type MomentRow, momentsOf, PADDING, raisePyramid } from './moments.js';
 import { coarserSmoothing, type Ridge, ridgeFor, type Totals } from './rules.js';
+import { cubicsOfPlane } from './trend.js';
 
 /** The part of the scratch array that is never written. */
 const ZEROS: number = 3 * SUMS;
@@ -21,15 +22,17 @@ interface Layer {
   readonly places: Map<number, number>;
 }
 
-/** Records of `size` numbers in one growing array. The first is there from the start. */
+/** Records of `size` numbers in one growing array. */
 class Store {
   numbers: Float64Array;
   readonly #size: number;
   #used: number;
 
-  constructor(size: number) {
+  constructor(size: number, first: number[]) {
     this.numbers = new Float64Array(1024 * size);
-    this.#size = this.#used = size;
+    this.numbers.set(first);
+    this.#size = size;
+    this.#used = first.length;
   }
 
   /** The place of a new record. It may replace `numbers`. */
@@ -57,9 +60,9 @@ export class Trial {
   readonly #pyramid: MomentLevel[] = [];
   readonly #layers: Map<string, Layer> = new Map();
   readonly #scratch: Float64Array = new Float64Array(4 * SUMS);
-  /** The first cubic is the constant above the top level. */
-  readonly #cubics: Store = new Store(CUBIC);
-  readonly #windows: Store = new Store(SUMS);
+  /** The first nine are the plane above the top level. */
+  readonly #cubics: Store;
+  readonly #windows: Store = new Store(SUMS, Array(SUMS).fill(0));
   readonly #windowPlaces: Map<number, number>[];
 
   constructor(frame: Frame, units: Units, totals: Totals) {
@@ -69,7 +72,7 @@ export class Trial {
     this.#totals = totals;
     this.#empty = emptyRow(frame.cells[0]);
     this.#windowPlaces = this.#sizes.map(() => new Map());
-    this.#cubics.numbers[0] = totals.meanHeight;
+    this.#cubics = new Store(CUBIC, cubicsOfPlane(totals.trend, frame.cells, { from: -1, to: 2 }, 1));
   }
 
   /** Makes the moments, which must come before any prediction. */
@@ -80,7 +83,7 @@ export class Trial {
 
   /** The height of one level's fit: a bilinear blend of the nearest four cubics. */
   predictor(level: number, smoothing: number): Predictor {
-    const layer = this.#layer(level, smoothing);
+    const layer = this.#newLayer(level, smoothing, ridgeFor(smoothing, this.#totals, this.#sizes[level], 0));
     const { left, bottom, perX, perY } = this.#placement;
     const scale = 0.5 ** level;
     return (x, y) => {
@@ -98,27 +101,27 @@ export class Trial {
     };
   }
 
-  #layer(level: number, smoothing: number): Layer | undefined {
+  #newLayer(level: number, smoothing: number, ridge: Ridge): Layer {
+    return { level, ridge, parent: this.#coarseLayer(level + 1, coarserSmoothing(smoothing)), places: new Map() };
+  }
+
+  #coarseLayer(level: number, smoothing: number): Layer | undefined {
     if (level === this.#sizes.length) return undefined;
     const key = `${level} ${smoothing}`;
-    const layer = this.#layers.get(key) ?? {
-      level,
-      ridge: ridgeFor(smoothing, this.#totals),
-      parent: this.#layer(level + 1, coarserSmoothing(smoothing)),
-      places: new Map(),
-    };
+    const ridge = ridgeFor(smoothing, this.#totals, this.#sizes[0], level);
+    const layer = this.#layers.get(key) ?? this.#newLayer(level, smoothing, ridge);
     this.#layers.set(key, layer);
     return layer;
   }
 
   #place(layer: Layer | undefined, i: number, j: number): number {
-    if (!layer) return 0;
+    if (!layer) return (3 * j + i + 4) * CUBIC;
     const { level, ridge, places } = layer;
     const cell = j * (this.#sizes[level][0] + 2) + i;
     const known = places.get(cell);
     if (known !== undefined) return known;
 
-    const at = this.#inherit(layer.parent, i, j);
+    const at = this.#inherit(layer, i, j);
     const window = this.#windowPlaces[level].get(cell) ?? this.#widen(level, i, j);
     const cubics = this.#cubics.numbers;
     if (window === 0) bound(cubics, at, ridge);
@@ -129,7 +132,7 @@ export class Trial {
   }
 
   /** Stores the prior of a cell, and returns its place. */
-  #inherit(parent: Layer | undefined, i: number, j: number): number {
+  #inherit({ parent, ridge }: Layer, i: number, j: number): number {
     const farI = (i >> 1) + sideOf(i);
     const farJ = (j >> 1) + sideOf(j);
     const near = this.#place(parent, i >> 1, j >> 1);
@@ -138,9 +141,9 @@ export class Trial {
     const farInBoth = this.#place(parent, farI, farJ);
     const at = this.#cubics.claim();
     const cubics = this.#cubics.numbers;
-    blendY(this.#scratch, 0, cubics, near, cubics, farInY, sideOf(j));
-    blendY(this.#scratch, CUBIC, cubics, farInX, cubics, farInBoth, sideOf(j));
-    blendX(cubics, at, this.#scratch, 0, this.#scratch, CUBIC, sideOf(i));
+    blendY(this.#scratch, 0, cubics, near, cubics, farInY, sideOf(j), ridge.productRule);
+    blendY(this.#scratch, CUBIC, cubics, farInX, cubics, farInBoth, sideOf(j), ridge.productRule);
+    blendX(cubics, at, this.#scratch, 0, this.#scratch, CUBIC, sideOf(i), ridge.productRule);
     return at;
   }
 

@@ -1,45 +1,48 @@
 // The kernels of the descent: a cell's prior from its parents, and the prior's correction by the data.
 
 import { CUBIC_POWERS } from '../../../triangular/layout.js';
-import { FLOOR, MISFIT_RIDGE, MOST_STIFFENING, PRODUCT_RULE, RIDGE_BY_DEGREE, STEERING } from '../rules.js';
+import { FLOOR, MISFIT_RIDGE, MOST_STIFFENING, RIDGE_BY_DEGREE, STEERING } from '../rules.js';
 import { type Axis, HEIGHTS, indexOf, linesAlong, SQUARES } from './moments.js';
 import { binomial, type Language, upTo, Writer, weightedSum } from './writer.js';
 
-/**
- * What a parent's term of degree `k` gives to the child's term of degree `power`, for an upper child that lies
- * `offset` from the parent. The parent's weight there is `weight`, and changes by `slope` across the child.
- */
-function inherited(k: number, power: number, offset: number, weight: number, slope: number): number {
-  const shifted = (p: number): number => (p < 0 || p > k ? 0 : binomial(k, p) * 0.5 ** p * offset ** (k - p));
-  return weight * shifted(power) + PRODUCT_RULE * slope * shifted(power - 1);
+/** The terms along one `line` of a parent's cubic, about a child half as long that lies `side · offset` from it. */
+function aboutChild(code: Writer, parent: string, line: number[], offset: number): string[] {
+  return line.map((_, power) => {
+    const [even, odd] = [0, 1].map((parity) =>
+      weightedSum(
+        upTo(power, line.length - 1)
+          .filter((k) => (k - power) % 2 === parity)
+          .map((k) => [
+            binomial(k, power) * 0.5 ** power * offset ** (k - power),
+            code.read(parent, line[k]),
+          ]),
+      ),
+    );
+    return code.let(odd ? `${even} + side * (${odd})` : even);
+  });
 }
 
 /**
- * Three quarters of the `near` parent plus a quarter of the `far` one, about the child that is half as long.
- * `side` is 1 for the upper child, whose far parent comes after the near one, and −1 for its mirror image.
+ * Three quarters of the `near` parent plus a quarter of the `far` one, about their child. `side` is 1 for the
+ * upper child, whose far parent comes after the near one, and −1 for its mirror image. The far parent's weight
+ * grows by a half across the child, and the share `rule` of that slope enters the derivatives.
  */
 export function blend(language: Language, axis: Axis): string {
   const code = new Writer(language);
   for (const line of linesAlong(axis, 3)) {
     code.block(() => {
+      const [near, far] = [aboutChild(code, 'near', line, 0.25), aboutChild(code, 'far', line, -0.75)];
       for (const [power, index] of line.entries()) {
-        const termsOf = (parity: number): string =>
-          weightedSum(
-            upTo(Math.max(power - 1, 0), line.length - 1)
-              .filter((k) => (k + power) % 2 === parity)
-              .flatMap((k) => [
-                [inherited(k, power, 0.25, 0.75, -0.5), code.read('near', line[k])] as const,
-                [inherited(k, power, -0.75, 0.25, 0.5), code.read('far', line[k])] as const,
-              ]),
-          );
-        code.write(index, termsOf(1) ? `${termsOf(0)} + side * (${termsOf(1)})` : termsOf(0));
+        const lean =
+          power > 0 ? ` + ${code.let('0.5 * side * rule')} * (${far[power - 1]} - ${near[power - 1]})` : '';
+        code.write(index, `0.75 * ${near[power]} + 0.25 * ${far[power]}${lean}`);
       }
     });
   }
   return code.source({
     name: `blend${axis}`,
     arrays: { near: 'Cubic', far: 'Cubic' },
-    extra: { ts: 'side: number', wgsl: 'side: f32' },
+    extra: { ts: 'side: number, rule: number', wgsl: 'side: f32, rule: f32' },
     result: 'Cubic',
   });
 }

@@ -1,0 +1,105 @@
+// The plane from which the descent starts.
+import type { Band } from '../../bands.js';
+import type { Interval } from '../../options.js';
+import type { Cells, Domain } from '../frame.js';
+import type { PointColumns } from '../points.js';
+import type { Units } from './buckets.js';
+import { CUBIC, levelCells, type Placement, placementOf } from './levels.js';
+
+/** The height at the domain's bottom left corner, and the rise across the domain along each axis. */
+export type Plane = readonly [height: number, riseX: number, riseY: number];
+
+/** The ridge on the slopes, per unit of the plane's squared misfit over the squared range of the heights. */
+export const DOUBT: number = 6;
+
+/** Points that spread over less than this variance, in squared domains, tell little of the slope that way. */
+export const LEAST_SPREAD: number = 1e-4;
+
+/** The weighted sums of a least-squares plane. */
+export class Trend {
+  readonly #placement: Placement;
+  /** Of 1, u, v, z, uu, uv, vv, uz, vz and zz. */
+  #sums: number[] = Array(10).fill(0);
+
+  constructor(domain: Domain) {
+    this.#placement = placementOf({ domain, cells: [1, 1] });
+  }
+
+  /** The sum of the squared weights. */
+  get weight(): number {
+    return this.#sums[0];
+  }
+
+  add({ x, y, z, weights }: PointColumns, { reference, perWeight }: Units): void {
+    const { left, bottom, perX, perY } = this.#placement;
+    let [total, su, sv, sz, uu, uv, vv, uz, vz, zz] = this.#sums;
+    for (let i = 0; i < x.length; i++) {
+      const root = weights ? weights[i] * perWeight : perWeight;
+      const u = root * (x[i] - left) * perX;
+      const v = root * (y[i] - bottom) * perY;
+      const h = root * (z[i] - reference);
+      total += root * root;
+      su += root * u;
+      sv += root * v;
+      sz += root * h;
+      uu += u * u;
+      uv += u * v;
+      vv += v * v;
+      uz += u * h;
+      vz += v * h;
+      zz += h * h;
+    }
+    this.#sums = [total, su, sv, sz, uu, uv, vv, uz, vz, zz];
+  }
+
+  /** The best plane, levelled as far as it misses heights of the given range. */
+  plane(range: number): Plane {
+    const [, u, v, z, ...products] = this.#sums.map((sum) => sum / this.weight);
+    const [uu, uv, vv, uz, vz, zz] = [u * u, u * v, v * v, u * z, v * z, z * z].map(
+      (p, k) => products[k] - p,
+    );
+    const slopesWith = (ridge: number): [number, number] => {
+      const determinant = (uu + ridge) * (vv + ridge) - uv * uv;
+      return [((vv + ridge) * uz - uv * vz) / determinant, ((uu + ridge) * vz - uv * uz) / determinant];
+    };
+    const narrowest = (uu + vv - Math.hypot(uu - vv, 2 * uv)) / 2;
+    const floor = Math.max(LEAST_SPREAD - narrowest, 0);
+    const best = slopesWith(floor);
+    const misfit = Math.max(zz - best[0] * uz - best[1] * vz, 0) / range ** 2;
+    const [riseX, riseY] = slopesWith(floor + DOUBT * misfit);
+    return [z - riseX * u - riseY * v, riseX, riseY];
+  }
+}
+
+/** The plane as the cubics of `rows` above the top of the pyramid, where a level has one cell and a border. */
+export function cubicsOfPlane(
+  [height, riseX, riseY]: Plane,
+  cells: Cells,
+  rows: Band,
+  border: number,
+): number[] {
+  const size = 2 ** levelCells(cells).length;
+  const [slopeX, slopeY] = [(riseX * size) / cells[0], (riseY * size) / cells[1]];
+  const cubics: number[] = [];
+  for (let j = rows.from; j < rows.to; j++) {
+    for (let i = -border; i <= border; i++) {
+      cubics.push(
+        height + (i + 0.5) * slopeX + (j + 0.5) * slopeY,
+        slopeX,
+        slopeY,
+        ...Array(CUBIC - 3).fill(0),
+      );
+    }
+  }
+  return cubics;
+}
+
+/** The plane's lowest and highest value at the centres of a level's cells, and of those around them. */
+export function reachOfPlane([height, ...rises]: Plane, cells: Cells, level: number): Interval {
+  const size = 2 ** level;
+  const ends = rises.map((rise, axis) =>
+    [-0.5, Math.ceil(cells[axis] / size) + 0.5].map((centre) => (rise * centre * size) / cells[axis]),
+  );
+  const extreme = (pick: typeof Math.min): number => height + pick(...ends[0]) + pick(...ends[1]);
+  return [extreme(Math.min), extreme(Math.max)];
+}
