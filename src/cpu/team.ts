@@ -71,6 +71,7 @@ export class Team<Tasks extends TaskTable = typeof TASKS> {
         const index = next++;
         try {
           onResult(await this.run(worker, task, inputOf(index)), index);
+          await this.#job.pause();
         } catch (error) {
           failures.set(index, error);
         }
@@ -78,7 +79,12 @@ export class Team<Tasks extends TaskTable = typeof TASKS> {
     };
     // Two tasks in flight keep a worker busy while this thread handles a result.
     const lanes = this.inThread ? 1 : 2 * this.size;
-    await Promise.all(Array.from({ length: lanes }, (_, lane) => feed(lane % this.size)));
+    const feeds: Promise<void>[] = [];
+    for (let lane = 0; lane < lanes; lane++) {
+      feeds.push(feed(lane % this.size));
+      await this.#job.pause();
+    }
+    await Promise.all(feeds);
     // The earliest failure wins, so that the error does not depend on timing.
     if (failures.size > 0) throw failures.get(Math.min(...failures.keys()));
   }

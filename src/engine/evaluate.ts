@@ -77,9 +77,9 @@ class Call {
     return { ...this.#empty, ...Object.fromEntries(this.#fields.map((name) => [name, array()])) };
   }
 
-  pass(gpu: GpuScope): Pass {
+  async pass(gpu: GpuScope): Promise<Pass> {
     const options = { ...this.options, valueOrigin: this.#valueOrigin, normalised: !this.into };
-    return new Pass(gpu, evaluatorFor(this.spline, this.options), options);
+    return new Pass(gpu, await evaluatorFor(gpu, this.spline, this.options), options);
   }
 
   async deliver(job: Job, pass: Pass, record: Recorder, count: number): Promise<Evaluated | BufferValues> {
@@ -141,7 +141,7 @@ export async function evaluateOn(
     call.onCpu(job, workers, { method: 'evaluate', units: count, unitSize: 1, slice: checkedSlice });
 
   const gpu = async (job: Job, scope: GpuScope): Promise<Evaluated | BufferValues> => {
-    const pass = call.pass(scope);
+    const pass = await call.pass(scope);
     const counted = throws || !call.into;
     const { record, tally } = pointsRecorder(pass, queries, counted);
     let counting: Promise<Tally> | undefined;
@@ -196,7 +196,7 @@ export async function evaluateGridOn(
     });
   };
   const gpu = async (job: Job, scope: GpuScope): Promise<Evaluated | BufferValues> => {
-    const pass = call.pass(scope);
+    const pass = await call.pass(scope);
     const result = await call.deliver(job, pass, gridRecorder(pass, x.coordinates, y.coordinates), count);
     return call.into ? result : ({ ...result, outside: countOutsideGrid(x, y) } as Evaluated);
   };

@@ -69,5 +69,6 @@ async function fitWith(
   const choice = early ?? (await chooseBy(scan, SUMMED, SUMMED));
 
   const spline = await fitter.finish(survey.plan(choice, scan.heights));
+  await job.pause();
   return survey.report(spline, choice, job.stages, [...job.warnings, ...scan.warnings], strays.warnings);
 }

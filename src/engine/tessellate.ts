@@ -85,7 +85,7 @@ function uniform(planOf: (job: Job) => Promise<MeshPlan>): Tessellation {
     async buffers(job, gpu, made): Promise<GpuMesh> {
       const plan = await planOf(job);
       const mesh = allocateGpuMesh(gpu, { ...plan, backend: 'gpu' }, made);
-      await fillGpuMesh(job, gpu, mesh, plan.recorder(gpu), PLANNED);
+      await fillGpuMesh(job, gpu, mesh, await plan.recorder(gpu), PLANNED);
       return mesh;
     },
   };

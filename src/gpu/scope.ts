@@ -185,8 +185,13 @@ export class GpuScope {
 
   /** The device copy of part of an immutable `owner`. `data` is called only if there is none yet. */
   resident(owner: object, name: string, data: () => ArrayBufferView): Span {
+    return this.find(owner, name) ?? this.keep(owner, name, this.upload(data()));
+  }
+
+  /** The same, if there is one. */
+  find(owner: object, name: string): Span | undefined {
     const resident = this.#context.residents.find(owner, name);
-    if (!resident) return this.#kept.get(owner)?.get(name) ?? this.keep(owner, name, this.upload(data()));
+    if (!resident) return this.#kept.get(owner)?.get(name);
     if (!this.#held.has(resident)) resident.users++;
     this.#held.add(resident);
     return resident.span;

@@ -108,9 +108,9 @@ class GridPlan implements MeshPlan {
     }
   }
 
-  recorder(gpu: GpuScope): MeshRecorder {
+  async recorder(gpu: GpuScope): Promise<MeshRecorder> {
     const { spline, origin } = this.#field;
-    const pass = new Pass(gpu, evaluatorFor(spline), { derivatives: 1, valueOrigin: origin[2] });
+    const pass = new Pass(gpu, await evaluatorFor(gpu, spline), { derivatives: 1, valueOrigin: origin[2] });
     const evaluate = gridRecorder(pass, this.#x.coordinates, this.#y.coordinates);
     const lines = { columns: gpu.upload(this.#x.attributes), rows: gpu.upload(this.#y.attributes) };
     const width = this.#width;

@@ -25,7 +25,7 @@ function chunkOf(gpu: GpuScope): number {
 /** Computes the vertices on the device and reads them back. Indices cost less to write here than to fetch. */
 export async function meshInArrays(job: Job, gpu: GpuScope, plan: MeshPlan, start: number): Promise<Mesh> {
   const mesh = allocateMesh(plan, 'gpu');
-  const recorder = plan.recorder(gpu);
+  const recorder = await plan.recorder(gpu);
   let previous: Promise<unknown> | undefined;
   for (let from = 0; from < mesh.vertexCount; from += chunkOf(gpu)) {
     const to = Math.min(from + chunkOf(gpu), mesh.vertexCount);

@@ -31,7 +31,7 @@ export interface MeshPlan {
   readonly triangleCount: number;
   writeVertices(arrays: Attributes<Float32Array>): Steps<void>;
   writeIndices(indices: Uint32Array): Steps<void>;
-  recorder(gpu: GpuScope): MeshRecorder;
+  recorder(gpu: GpuScope): MeshRecorder | Promise<MeshRecorder>;
 }
 
 export function mapAttributes<Each>(make: (name: Attribute, length: number) => Each): Attributes<Each> {

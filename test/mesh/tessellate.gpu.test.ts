@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { BezierPatches, createEngine } from '../../src/index.js';
 import { engineOn, gpuEngine, ownDevice, SMALL_LIMITS } from '../support/gpu.js';
 import { maxDifference } from '../support/measures.js';
+import { randomPoints } from '../support/points.js';
 import { watchDevice } from '../support/watch-device.js';
 import { readBuffer, renderNormals } from './on-device.js';
 import { ball, ringSpline, SURFACES, SURVEY } from './support.js';
@@ -51,6 +52,17 @@ it.each([
     }
   },
 );
+
+it('meshes a spline that is large enough to come from the device, and go to another, in slices', async () => {
+  const options = { method: 'polynomial', smoothness: 2, cells: [100, 90] };
+  const { spline: large } = await shared.fitScattered(randomPoints(2000), options);
+  expect(large.coefficients.length).toBeGreaterThan(2 ** 19);
+  const expected = await cpu.tessellate(large, { segments: 120 });
+  for (const engine of [shared, await gpuEngine()]) {
+    const { positions } = await engine.tessellate(large, { segments: 120 });
+    expect(maxDifference(positions, expected.positions)).toBeLessThan(2e-6);
+  }
+});
 
 it('meshes more patches than one binding holds', async () => {
   const { controlPoints } = ball(10);

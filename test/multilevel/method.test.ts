@@ -70,16 +70,23 @@ describe('with no options', () => {
 
   it.each([20, 200])('follows %i stations that are each read 100 times', (count) => {
     const stations = randomPoints(count);
-    const [x, y, z] = ['x', 'y', 'z'].map((axis) => Array(100).fill([...stations[axis]]).flat());
+    const [x, y, z] = ['x', 'y', 'z'].map((axis) =>
+      Array(100)
+        .fill([...stations[axis]])
+        .flat(),
+    );
     expect(errorAt(fitScattered({ x, y, z }).spline, stations)).toBeLessThan(2e-3);
   });
 
   it('resolves two sites in one box, and warns where they are too far apart', () => {
-    const apart = (points, offset) => mapColumns(points, { x: (x, k) => x + offset * (k & 1), y: (y, k) => y + offset * (k & 1) });
+    const apart = (points, offset) =>
+      mapColumns(points, { x: (x, k) => x + offset * (k & 1), y: (y, k) => y + offset * (k & 1) });
     const { spline, report } = fitScattered(apart(randomPoints(2000), 30));
     expect(errorAt(spline, apart(FRESH, 30))).toBeLessThan(1e-3);
     expect(report.warnings).toEqual([]);
-    expect(fitScattered(apart(randomPoints(2000), 1e4)).report.warnings).toEqual([expect.stringContaining('only 2 of')]);
+    expect(fitScattered(apart(randomPoints(2000), 1e4)).report.warnings).toEqual([
+      expect.stringContaining('only 2 of'),
+    ]);
   });
 
   it.each([

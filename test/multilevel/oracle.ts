@@ -105,11 +105,19 @@ function planeOf(bases, z, squared) {
   const mean = (term) => dot(squared, bases.map(term)) / sum(squared);
   const gram = [0, 1, 2].map((m) => [0, 1, 2].map((n) => mean((basis) => basis[m] * basis[n])));
   const right = [0, 1, 2].map((m) => mean((basis, k) => basis[m] * z[k]));
-  const fit = (ridge) => solve(gram.map((row, m) => row.map((g, n) => (m > 0 && m === n ? g + ridge : g))), right);
-  const [uu, uv, vv] = [[1, 1], [1, 2], [2, 2]].map(([m, n]) => gram[m][n] - gram[0][m] * gram[0][n]);
+  const planeWith = (ridge) =>
+    solve(
+      gram.map((row, m) => row.map((g, n) => (m > 0 && m === n ? g + ridge : g))),
+      right,
+    );
+  const [uu, uv, vv] = [
+    [1, 1],
+    [1, 2],
+    [2, 2],
+  ].map(([m, n]) => gram[m][n] - gram[0][m] * gram[0][n]);
   const floor = Math.max(LEAST_SPREAD - (uu + vv) / 2 + Math.hypot((uu - vv) / 2, uv), 0);
-  const misfit = mean((basis, k) => z[k] * (z[k] - dot(basis, fit(floor))));
-  return fit(floor + (DOUBT * misfit) / range(z) ** 2);
+  const misfit = mean((basis, k) => z[k] * (z[k] - dot(basis, planeWith(floor))));
+  return planeWith(floor + (DOUBT * misfit) / range(z) ** 2);
 }
 
 export function fitByDefinition({ x, y, z, weights }, { domain, cells, smoothing, smoothness = 1 }) {
@@ -142,7 +150,9 @@ export function fitByDefinition({ x, y, z, weights }, { domain, cells, smoothing
           };
         })
         .filter(({ weight }) => weight > 0);
-      const prior = blended(0, i, ridge.productRule, (column) => blended(1, j, ridge.productRule, (row) => parentAt(column, row)));
+      const prior = blended(0, i, ridge.productRule, (column) =>
+        blended(1, j, ridge.productRule, (row) => parentAt(column, row)),
+      );
       if (window.length === 0) return bounded(prior, ridge);
       const cubic = corrected(prior, window, ridge);
       return depth === 0 && i >= 0 && j >= 0 && i < nx && j < ny ? bounded(cubic, ridge) : cubic;

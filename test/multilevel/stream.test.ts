@@ -1,6 +1,7 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { finestCells, MEMORY_BUDGET } from '../../src/core/scattered/multilevel/resolution.js';
 import { Sampler } from '../../src/core/scattered/multilevel/sample.js';
+import { runSteps } from '../../src/core/steps.js';
 import { coefficientCount } from '../../src/core/triangular/nodes.js';
 import { createEngine, fitScattered } from '../../src/index.js';
 import { randomPoints, shuffled } from '../support/points.js';
@@ -68,7 +69,9 @@ it.each([1, 2])(
     const sampler = new Sampler(UNIT_SQUARE, 2 ** 18);
     sampler.add(randomPoints(20_000));
     for (const count of [1e7, 1e8, 1e12]) {
-      const cells = finestCells({ sample: sampler.sample, count, domain: UNIT_SQUARE, smoothness }, 1);
+      const cells = runSteps(
+        finestCells({ sample: sampler.sample, count, domain: UNIT_SQUARE, smoothness }, 1),
+      );
       const filled = Math.min(count, cells[0] * cells[1]);
       const bytes = 8 * (coefficientCount(cells, smoothness) + (39 * filled * 4) / 3);
       expect(bytes / MEMORY_BUDGET).toBeGreaterThan(0.7);

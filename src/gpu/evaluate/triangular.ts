@@ -1,4 +1,3 @@
-import type { Band } from '../../core/bands.js';
 import { cellAspect, cellBreaks } from '../../core/triangular/locate.js';
 import { HALF_CELL } from '../../core/triangular/mask.js';
 import type { TriangularOptions, TriangularSpline } from '../../core/triangular/spline.js';
@@ -8,24 +7,23 @@ import {
   triangularSexticWgsl,
 } from '../../generated/shaders.js';
 import type { GpuScope } from '../scope.js';
-import { heightScaleOf, residentTile, tileBands } from '../triangular/tiles.js';
+import { type NodeTile, residentTiles } from '../triangular/tiles.js';
 import type { Evaluator, Tile } from './evaluator.js';
 
 /** Farther than any query in cell widths, yet its square is a finite float32. */
 const FARTHEST: number = 1e18;
 
 /** How a device evaluates a `TriangularSpline`. */
-export function triangularEvaluator(
+export async function triangularEvaluator(
   spline: TriangularSpline,
-  { maxDistance }: Pick<TriangularOptions, 'maxDistance'> = {},
-): Evaluator {
+  { maxDistance }: Pick<TriangularOptions, 'maxDistance'>,
+  gpu: GpuScope,
+): Promise<Evaluator> {
   const { domain, cells, smoothness } = spline;
   const mask = spline.mask(maxDistance);
-  const { offset, scale } = heightScaleOf(spline);
+  const { offset, scale, tiles } = await residentTiles(gpu, spline);
 
-  const bind = (gpu: GpuScope, band: Band): ReturnType<Tile['bind']> => {
-    const { from, to } = band;
-    const nodes = residentTile(gpu, spline, band);
+  const bind = ({ from, to, nodes }: NodeTile): ReturnType<Tile['bind']> => {
     const distances = mask
       ? gpu.resident(spline, `distances ${from} to ${to}`, () =>
           mask.distances.subarray(from * cells[0], to * cells[0]),
@@ -44,10 +42,6 @@ export function triangularEvaluator(
     axes: [{ breaks: cellBreaks(domain.x, cells[0]) }, { breaks: cellBreaks(domain.y, cells[1]) }],
     valueOffset: offset,
     valueScale: scale,
-    tiles: (gpu) =>
-      tileBands(cells, smoothness, gpu.limits.bindingBytes).map((band) => ({
-        ...band,
-        bind: () => bind(gpu, band),
-      })),
+    tiles: () => tiles.map((tile) => ({ ...tile, bind: () => bind(tile) })),
   };
 }

@@ -12,7 +12,8 @@ import { Batch } from './batch.js';
 import { descendOnDevice, deviceBands } from './descent.js';
 import { DeviceLevel } from './level.js';
 
-const MOST_BATCH_POINTS: number = 2 ** 20;
+/** A batch is uploaded in one go, which holds the thread. */
+const MOST_BATCH_POINTS: number = 2 ** 19;
 
 /** The multilevel fit on a device. The points go up once, and only the finished spline comes back. */
 export class DeviceFitter {
@@ -98,6 +99,7 @@ export class DeviceFitter {
 
   async #sumBatches(stored: (cell: number) => boolean): Promise<void> {
     this.#finest ??= new DeviceLevel(this.#gpu, this.#frame.cells, stored);
+    await this.#job.pause();
     for (const batch of this.#batches) await batch.sumInto(this.#gpu, this.#finest);
   }
 }

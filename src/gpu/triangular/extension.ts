@@ -7,14 +7,18 @@ import { TriangularSpline } from '../../core/triangular/spline.js';
 import { part, type Span } from '../buffers.js';
 import type { GpuScope } from '../scope.js';
 import { type StencilKernel, stencilKernel } from './stencil-kernel.js';
-import { fromDevice, type HeightScale, keepTiles, tileBands, toDevice } from './tiles.js';
+import {
+  fromDevice,
+  type HeightScale,
+  keepTiles,
+  type NodeTile,
+  slicesOfRows,
+  tileBands,
+  toDevice,
+} from './tiles.js';
 
 /** Reads from memory in one submission: far from any watchdog, even on a software adapter. */
 const READS_PER_SUBMISSION: number = 2 ** 25;
-
-interface NodeTile extends Band {
-  readonly nodes: Span;
-}
 
 /** The tallest bands of cell rows whose fits, border included, fit one binding. */
 export function fitBands(plan: ExtensionPlan, bindingBytes: number): Band[] {
@@ -88,9 +92,18 @@ export class DeviceExtension {
     const rowLength = nodeRowLength(cells, smoothness);
     // Upwards, so that the whole first row of each tile replaces the partial last row of the one below.
     for (const { from, to, nodes } of this.#tiles) {
-      const target = coefficients.subarray(from * rowLength);
-      const allFinite = await this.#gpu.view(part(nodes, 0, 4 * (to - from + 1) * rowLength), (bytes) =>
-        fromDevice(new Float32Array(bytes), heightStride(smoothness), this.#heights, target),
+      const allFinite = await this.#gpu.view(
+        part(nodes, 0, 4 * (to - from + 1) * rowLength),
+        async (bytes) => {
+          const all = new Float32Array(bytes);
+          for (const rows of slicesOfRows(to - from + 1, rowLength)) {
+            const scaled = all.subarray(rows.from * rowLength, rows.to * rowLength);
+            const target = coefficients.subarray((from + rows.from) * rowLength);
+            if (rows.from > 0) await this.#gpu.pace();
+            if (!fromDevice(scaled, heightStride(smoothness), this.#heights, target)) return false;
+          }
+          return true;
+        },
       );
       if (!allFinite)
         throw new SplineError(

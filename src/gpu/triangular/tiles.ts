@@ -4,7 +4,7 @@ import type { Cells } from '../../core/scattered/frame.js';
 import type { Smoothness } from '../../core/triangular/mesh.js';
 import { heightStride, nodeRowLength } from '../../core/triangular/nodes.js';
 import type { TriangularSpline } from '../../core/triangular/spline.js';
-import type { Span } from '../buffers.js';
+import { part, type Span } from '../buffers.js';
 import type { GpuScope } from '../scope.js';
 
 /** A height is `offset + scale · h` for a float32 `h` near the range −1 to 1. */
@@ -13,6 +13,13 @@ export interface HeightScale {
   readonly scale: number;
 }
 
+export interface NodeTile extends Band {
+  readonly nodes: Span;
+}
+
+/** The numbers converted between pauses. */
+const SLICE: number = 2 ** 19;
+
 const heightScales: WeakMap<TriangularSpline, HeightScale> = /* @__PURE__ */ new WeakMap();
 
 /** A tile holds the rows of nodes from `from` to `to` inclusive, so neighbours overlap by one. */
@@ -20,28 +27,43 @@ export function tileBands(cells: Cells, smoothness: Smoothness, bindingBytes: nu
   return bandsOf(cells[1], bindingBytes / (4 * nodeRowLength(cells, smoothness)) - 1);
 }
 
-/** The scale that a spline was fitted in, or else the one that just holds its coefficients. */
-export function heightScaleOf(spline: TriangularSpline): HeightScale {
-  const known = heightScales.get(spline) ?? measureHeights(spline);
-  heightScales.set(spline, known);
-  return known;
+/** Runs of whole rows that are quick to convert. */
+export function slicesOfRows(rows: number, rowLength: number): Band[] {
+  return bandsOf(rows, Math.ceil(SLICE / rowLength));
 }
 
-/** The nodes of one tile, uploaded if they are not on the device. */
-export function residentTile(gpu: GpuScope, spline: TriangularSpline, band: Band): Span {
-  return gpu.resident(spline, tileName(band), () => {
-    const rowLength = nodeRowLength(spline.cells, spline.smoothness);
-    const nodes = spline.coefficients.subarray(band.from * rowLength, (band.to + 1) * rowLength);
-    return toDevice(nodes, heightStride(spline.smoothness), heightScaleOf(spline));
-  });
+/** The tiles of a spline and their scale. Those that are not on the device go up in slices. */
+export async function residentTiles(
+  gpu: GpuScope,
+  spline: TriangularSpline,
+): Promise<HeightScale & { readonly tiles: readonly NodeTile[] }> {
+  const { cells, smoothness, coefficients } = spline;
+  const rowLength = nodeRowLength(cells, smoothness);
+  const heights = heightScales.get(spline) ?? (await measureHeights(gpu, spline));
+  heightScales.set(spline, heights);
+  const upload = async (band: Band): Promise<Span> => {
+    const rows = band.to - band.from + 1;
+    const tile = gpu.scratch(4 * rows * rowLength);
+    for (const { from, to } of slicesOfRows(rows, rowLength)) {
+      if (from > 0) await gpu.pace();
+      const nodes = coefficients.subarray((band.from + from) * rowLength, (band.from + to) * rowLength);
+      gpu.write(part(tile, 4 * from * rowLength), toDevice(nodes, heightStride(smoothness), heights));
+    }
+    return gpu.keep(spline, tileName(band), tile);
+  };
+  const tiles: NodeTile[] = [];
+  for (const band of tileBands(cells, smoothness, gpu.limits.bindingBytes)) {
+    tiles.push({ ...band, nodes: gpu.find(spline, tileName(band)) ?? (await upload(band)) });
+  }
+  return { ...heights, tiles };
 }
 
-/** Leaves the tiles that a spline was made in on the device, for `residentTile` to find. */
+/** Leaves the tiles that a spline was made in on the device, for `residentTiles` to find. */
 export function keepTiles(
   gpu: GpuScope,
   spline: TriangularSpline,
   heights: HeightScale,
-  tiles: readonly (Band & { readonly nodes: Span })[],
+  tiles: readonly NodeTile[],
 ): void {
   heightScales.set(spline, heights);
   for (const tile of tiles) gpu.keep(spline, tileName(tile), tile.nodes);
@@ -79,13 +101,18 @@ function tileName({ from, to }: Band): string {
   return `nodes ${from} to ${to}`;
 }
 
-function measureHeights({ coefficients, cells, smoothness }: TriangularSpline): HeightScale {
+/** The scale that just holds the coefficients. */
+async function measureHeights(
+  gpu: GpuScope,
+  { coefficients, cells, smoothness }: TriangularSpline,
+): Promise<HeightScale> {
   const rowLength = nodeRowLength(cells, smoothness);
   const stride = heightStride(smoothness);
   let [min, max, step] = [Infinity, -Infinity, 0];
   // The unused numbers of the last row and column would spoil the range; their vertices stand in for them.
   const length = rowLength / (cells[0] + 1);
   for (let j = 0; j <= cells[1]; j++) {
+    if ((j + 1) % Math.ceil(SLICE / rowLength) === 0) await gpu.pace();
     for (let i = 0, at = j * rowLength; i <= cells[0]; i++, at += length) {
       const used = i < cells[0] && j < cells[1] ? length : 1;
       for (let k = 0; k < used; k++) {

@@ -4,6 +4,7 @@ import type { Steps } from '../../steps.js';
 import type { Cells } from '../frame.js';
 import type { Units } from './buckets.js';
 import { Contestant } from './contest.js';
+import { foldsOf } from './holdout.js';
 import { type Candidate, Jury } from './jury.js';
 import { levelCells } from './levels.js';
 import { cellsInRatio, FEWEST_CELLS, finestCells, type Layout } from './resolution.js';
@@ -35,17 +36,17 @@ const FEWEST_POINTS: number = 48;
 const OBLONG: number = 4;
 
 export function* choose(question: Question): Steps<Choice> {
-  const { sample, domain, cells, smoothing, totals } = question;
+  const { sample, count, domain, cells, smoothing, totals } = question;
   if (cells && smoothing !== undefined) return { cells, smoothing };
   const aspect = (domain.x[1] - domain.x[0]) / (domain.y[1] - domain.y[0]);
   if (sample.positions < FEWEST_POINTS) {
     const ratio = Math.min(Math.max(aspect, 1 / OBLONG), OBLONG);
     return { cells: cells ?? cellsInRatio(FEWEST_CELLS, ratio), smoothing: smoothing ?? LEAST_SMOOTHING };
   }
-  const jury = new Jury(question);
-  let best = yield* new Search(question, jury, cells ?? finestCells(question, aspect)).run();
+  const jury = new Jury(question, yield* foldsOf(sample, domain, count));
+  let best = yield* new Search(question, jury, cells ?? (yield* finestCells(question, aspect))).run();
   if (!cells && Math.max(aspect, 1 / aspect) > OBLONG) {
-    const even = yield* new Search(question, jury, finestCells(question, 1)).run();
+    const even = yield* new Search(question, jury, yield* finestCells(question, 1)).run();
     if (yield* jury.prefers(even, best)) best = even;
   }
   const error = yield* jury.errorOf(best);

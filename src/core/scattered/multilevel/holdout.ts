@@ -1,3 +1,4 @@
+import type { Steps } from '../../steps.js';
 import type { Domain } from '../frame.js';
 import { type PointColumns, slicePoints } from '../points.js';
 import { hash, pointsAt, pointsWhere, type Sample, VALIDATION_SAMPLE } from './sample.js';
@@ -28,7 +29,7 @@ const POOLED_POINTS: number = 4096;
 const FEWEST_TESTS: number = 128;
 
 /** Splits a sample of `count` points into training and test points. */
-export function foldsOf(sample: Sample, domain: Domain, count: number): Fold[] {
+export function* foldsOf(sample: Sample, domain: Domain, count: number): Steps<Fold[]> {
   const folds = Math.min(1 / SINGLE_SHARE, Math.ceil(POOLED_POINTS / sample.positions));
   const [width, height] = [domain.x, domain.y].map(([min, max]) => max - min);
   const repeats = Math.round(sample.x.length / sample.positions);
@@ -43,10 +44,12 @@ export function foldsOf(sample: Sample, domain: Domain, count: number): Fold[] {
     own[i] = hash(chance[i] * 2 ** 24, 1);
     ofBlock[i] = hash(((x[i] - left) * perX + Math.SQRT2) | 0, ((y[i] - bottom) * perY + Math.SQRT2) | 0);
   }
-  return Array.from({ length: folds }, (_, fold) => split(sample, own, ofBlock, fold));
+  const made: Fold[] = [];
+  while (made.length < folds) made.push(yield* split(sample, own, ofBlock, made.length));
+  return made;
 }
 
-function split(sample: Sample, own: Float32Array, ofBlock: Float32Array, fold: number): Fold {
+function* split(sample: Sample, own: Float32Array, ofBlock: Float32Array, fold: number): Steps<Fold> {
   const { chance, remoteness, share } = sample;
   const inGap = (i: number): boolean => Math.floor(ofBlock[i] / GAP_SHARE) === fold;
   const isSingle = (i: number): boolean => Math.floor(own[i] / SINGLE_SHARE) === fold;
@@ -54,9 +57,11 @@ function split(sample: Sample, own: Float32Array, ofBlock: Float32Array, fold: n
     singles: inOrderOf(own, sample, (i) => isSingle(i) && !inGap(i) && counts(i)),
     gaps: inOrderOf(ofBlock, sample, (i) => inGap(i) && counts(i)),
   });
+  yield { stage: 'choose', fraction: 0 };
   const everywhere = testsWhere((i) => chance[i] <= share);
   // The rim of a patch borders on thinned points.
   const inPatches = share < 1 ? testsWhere((i) => remoteness[i] <= 0.6 * share) : everywhere;
+  yield { stage: 'choose', fraction: 0 };
   return {
     training: pointsWhere(sample, (i) => !isSingle(i) && !inGap(i)),
     everywhere,

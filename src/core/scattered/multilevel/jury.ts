@@ -1,7 +1,7 @@
 import type { Steps } from '../../steps.js';
 import type { Cells } from '../frame.js';
 import { type Burden, beats, type Contestant, FIRST_ROUND, type TestSet } from './contest.js';
-import { type Fold, foldsOf, type Tests } from './holdout.js';
+import type { Fold, Tests } from './holdout.js';
 import type { Layout } from './resolution.js';
 import { NOISY } from './rules.js';
 
@@ -50,8 +50,7 @@ export class Jury {
   readonly #everywhere: Record<keyof Tests, TestSet>;
   readonly #inPatches: Record<keyof Tests, TestSet>;
 
-  constructor(layout: Layout) {
-    const folds = foldsOf(layout.sample, layout.domain, layout.count);
+  constructor(layout: Layout, folds: readonly Fold[]) {
     const pooled = (place: 'everywhere' | 'inPatches'): Record<keyof Tests, TestSet> => ({
       singles: folds.map((fold) => fold[place].singles),
       gaps: folds.map((fold) => fold[place].gaps),

@@ -1,4 +1,5 @@
 // The finest mesh worth trying: the first that sets the points apart, if memory allows.
+import type { Steps } from '../../steps.js';
 import type { Smoothness } from '../../triangular/mesh.js';
 import { nodeLength } from '../../triangular/nodes.js';
 import { type Cells, type Domain, MAX_CELLS_PER_SIDE } from '../frame.js';
@@ -39,34 +40,40 @@ export interface Layout {
 }
 
 /** The finest cells to try, with `ratio` times as many along x as along y. */
-export function finestCells({ sample, count, domain, smoothness }: Layout, ratio: number): Cells {
+export function* finestCells({ sample, count, domain, smoothness }: Layout, ratio: number): Steps<Cells> {
   const patches =
     sample.share < 1 ? pointsWhere(sample, (i) => sample.remoteness[i] <= sample.share) : sample;
   const points = patches.x.length < FEWEST_IN_PATCHES ? sample : patches;
   const cellBytes = 8 * (nodeLength(smoothness) + 1);
   const most = MEMORY_BUDGET / cellBytes;
-  const filledOf = (cells: number): number =>
-    Math.min(cells, count * filledPerPoint(points, domain, cellsInRatio(cells, ratio)));
-  let cells = Math.min(most, Math.max(CELLS_PER_POINT * count, FEWEST_CELLS));
-  if (cells < most && filledOf(cells) < APART * count) {
-    cells = cellsForSites(Math.min(most, Math.max(CELLS_PER_TRACK_POINT * count, cells)), count, filledOf);
-    cells = Math.min(cells, most);
+  function* filledOf(cells: number): Steps<number> {
+    yield { stage: 'choose', fraction: 0 };
+    return Math.min(cells, count * filledPerPoint(points, domain, cellsInRatio(cells, ratio)));
   }
+  let cells = Math.max(CELLS_PER_POINT * count, FEWEST_CELLS);
+  if (cells < most && (yield* filledOf(cells)) < APART * count) {
+    cells = yield* cellsForSites(Math.max(CELLS_PER_TRACK_POINT * count, cells), count, filledOf);
+  }
+  cells = Math.min(cells, most);
 
   // Along a track, each level fills half as many cells as the one below.
-  const bytesWith = (filled: number): number =>
-    cells * cellBytes + 8 * SUMS * (filled + Math.min(filled, cells / 3));
-  while (bytesWith(count) > MEMORY_BUDGET && bytesWith(filledOf(cells)) > MEMORY_BUDGET) cells *= 0.9;
+  const exceeds = (filled: number): boolean =>
+    cells * cellBytes + 8 * SUMS * (filled + Math.min(filled, cells / 3)) > MEMORY_BUDGET;
+  while (exceeds(count) && exceeds(yield* filledOf(cells))) cells *= 0.9;
   return cellsInRatio(cells, ratio);
 }
 
 /** More than `cells`, if the points crowd into sites. Unlike tracks, those fill cells in proportion to area. */
-function cellsForSites(cells: number, count: number, filledOf: (cells: number) => number): number {
+function* cellsForSites(
+  cells: number,
+  count: number,
+  filledOf: (cells: number) => Steps<number>,
+): Steps<number> {
   const wanted = count / POINTS_PER_SITE_CELL;
-  const filled = cells < MOST_CELLS_FOR_SITES ? filledOf(cells) : Infinity;
+  const filled = cells < MOST_CELLS_FOR_SITES ? yield* filledOf(cells) : Infinity;
   if (filled >= wanted) return cells;
   const more = Math.min(MOST_CELLS_FOR_SITES, (cells * wanted) / filled);
-  return filledOf(more) / filled > (more / cells) ** (2 / 3) ? more : cells;
+  return (yield* filledOf(more)) / filled > (more / cells) ** (2 / 3) ? more : cells;
 }
 
 /** A warning if many positions crowd into so little of the domain that no mesh of it can resolve them. */

@@ -102,7 +102,12 @@ export class Trial {
   }
 
   #newLayer(level: number, smoothing: number, ridge: Ridge): Layer {
-    return { level, ridge, parent: this.#coarseLayer(level + 1, coarserSmoothing(smoothing)), places: new Map() };
+    return {
+      level,
+      ridge,
+      parent: this.#coarseLayer(level + 1, coarserSmoothing(smoothing)),
+      places: new Map(),
+    };
   }
 
   #coarseLayer(level: number, smoothing: number): Layer | undefined {
