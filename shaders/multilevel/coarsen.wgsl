@@ -8,7 +8,7 @@ fn main(at: Invocation) {
   let filled = max(max(slots.x, slots.y), max(slots.z, slots.w));
   if (filled < 0) { return; }
   let reference = unpack(moments[filled]).reference;
-  let lower = mergeX(sumsAt(slots.x, reference), sumsAt(slots.y, reference));
-  let upper = mergeX(sumsAt(slots.z, reference), sumsAt(slots.w, reference));
-  tileMoments[place.slot] = pack(Moments(mergeY(lower, upper), reference));
+  let left = merge(sumsAt(slots.x, reference), sumsAt(slots.z, reference));
+  let right = merge(sumsAt(slots.y, reference), sumsAt(slots.w, reference));
+  tileMoments[place.slot] = pack(Moments(merge(left, right), reference));
 }

@@ -17,9 +17,9 @@ fn priorOf(cell: vec2i) -> Cubic {
   let side = 2 * (cell & vec2i(1)) - 1;
   let far = near + side;
   let rule = levelRidge.productRule;
-  let nearColumn = blendY(parentAt(near.x, near.y), parentAt(near.x, far.y), f32(side.y), rule);
-  let farColumn = blendY(parentAt(far.x, near.y), parentAt(far.x, far.y), f32(side.y), rule);
-  return blendX(nearColumn, farColumn, f32(side.x), rule);
+  let nearColumn = blend(parentAt(near.x, near.y), parentAt(near.x, far.y), f32(side.y), rule);
+  let farColumn = blend(parentAt(far.x, near.y), parentAt(far.x, far.y), f32(side.y), rule);
+  return blend(nearColumn, farColumn, f32(side.x), rule);
 }
 
 fn slotsInColumn(i: i32, j: i32) -> vec3i {
@@ -27,7 +27,7 @@ fn slotsInColumn(i: i32, j: i32) -> vec3i {
 }
 
 fn columnOf(slots: vec3i, reference: f32) -> Sums {
-  return widenY(sumsAt(slots.x, reference), sumsAt(slots.y, reference), sumsAt(slots.z, reference));
+  return widen(sumsAt(slots.x, reference), sumsAt(slots.y, reference), sumsAt(slots.z, reference));
 }
 
 fn bound(c: Cubic, ridge: Ridge) -> Cubic {
@@ -55,7 +55,7 @@ fn main(at: Invocation) {
     return;
   }
   let reference = cubic[0];
-  let window = widenX(columnOf(left, reference), columnOf(middle, reference), columnOf(right, reference));
+  let window = widen(columnOf(left, reference), columnOf(middle, reference), columnOf(right, reference));
   cubic[0] = 0;
   cubic = correct(cubic, window, levelRidge);
   cubic[0] += reference;

@@ -19,12 +19,14 @@ async function disagreement(engine, points, options = {}, input = points) {
   return distance(onGpu.spline, onCpu.spline) / (range(points.z) || 1);
 }
 
-it('agrees with the core on awkward layouts, few points and level data', async () => {
+it('agrees with the core on awkward layouts, level data and three points', async () => {
   const engine = await gpuEngine();
-  const others = [{ x: [0, 1, 0], y: [0, 0, 1], z: [1, 2, 3] }, randomPoints(100, { height: () => 7 })];
-  for (const points of [...LAYOUTS.map((name) => layOut(name, 3000)), ...others]) {
+  const level = randomPoints(100, { height: () => 7 });
+  for (const points of [...LAYOUTS.map((name) => layOut(name, 3000)), level]) {
     expect(await disagreement(engine, points)).toBeLessThan(1e-4);
   }
+  // Only the floor of the ridge holds a cubic through so few, and it magnifies float32's rounding.
+  expect(await disagreement(engine, { x: [0, 1, 0], y: [0, 0, 1], z: [1, 2, 3] })).toBeLessThan(1e-3);
 });
 
 it('agrees in any units, with weights, and at any smoothing', async () => {

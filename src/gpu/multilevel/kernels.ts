@@ -1,5 +1,5 @@
-import { descentSource, mergeSource } from '../../core/scattered/multilevel/unroll/kernels.js';
-import { sumsWgsl } from '../../core/scattered/multilevel/unroll/moments.js';
+import { descentSource } from '../../core/scattered/multilevel/unroll/kernels.js';
+import { merge, sumsWgsl } from '../../core/scattered/multilevel/unroll/moments.js';
 import {
   multilevelBlocksWgsl,
   multilevelCoarsenWgsl,
@@ -38,7 +38,7 @@ export const COARSEN: Kernel = {
     multilevelTileWgsl,
     multilevelMomentsWgsl,
     sumsWgsl,
-    () => mergeSource('wgsl'),
+    () => merge('wgsl'),
   ],
 };
 

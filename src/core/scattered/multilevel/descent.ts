@@ -1,4 +1,4 @@
-import { blendX, blendY, correct, widenX, widenY } from '../../../generated/multilevel.js';
+import { blend, correct, widen } from '../../../generated/multilevel.js';
 import { type Band, bandsOf } from '../../bands.js';
 import type { Steps } from '../../steps.js';
 import { extendBand } from '../../triangular/extension.js';
@@ -110,7 +110,7 @@ export class Descent {
 
   #blendRows(parents: Float64Array, near: number, side: number, rowLength: number, ridge: Ridge): void {
     for (let at = 0, from = near * rowLength; at < rowLength; at += CUBIC, from += CUBIC) {
-      blendY(this.#blended, at, parents, from, parents, from + side * rowLength, side, ridge.productRule);
+      blend(this.#blended, at, parents, from, parents, from + side * rowLength, side, ridge.productRule);
     }
   }
 
@@ -137,13 +137,13 @@ export class Descent {
       if ((below.starts[next] | centre.starts[next] | above.starts[next]) !== 0) {
         right = place = (place % (3 * SUMS)) + SUMS;
         // biome-ignore format: one array a group
-        widenY(window, right, below.sums, below.starts[next], centre.sums, centre.starts[next], above.sums, above.starts[next]);
+        widen(window, right, below.sums, below.starts[next], centre.sums, centre.starts[next], above.sums, above.starts[next]);
       }
       const near = ((i >> 1) + border) * CUBIC;
-      blendX(cubics, at, blended, near, blended, near + sideOf(i) * CUBIC, sideOf(i), ridge.productRule);
+      blend(cubics, at, blended, near, blended, near + sideOf(i) * CUBIC, sideOf(i), ridge.productRule);
       const inVoid = (left | middle | right) === 0;
       if (!inVoid) {
-        widenX(window, 4 * SUMS, window, left, window, middle, window, right);
+        widen(window, 4 * SUMS, window, left, window, middle, window, right);
         correct(cubics, at, cubics, at, window, 4 * SUMS, ridge);
       }
       if (inVoid || (i >= 0 && i < boundedColumns)) bound(cubics, at, ridge);

@@ -3,6 +3,8 @@
 //
 //   parents   |    −1     |     0     |     1     |     child 0: near 0, far −1
 //   children  | −2  | −1  |  0  |  1  |  2  |  3  |     child 1: near 0, far 1
+//
+// The kernels `merge`, `widen` and `blend` work along y and swap the axes, so a second call works along x.
 import type { Band } from '../../bands.js';
 import type { Cells, Frame } from '../frame.js';
 

@@ -1,4 +1,4 @@
-import { addPoints, mergeX, mergeY } from '../../../generated/multilevel.js';
+import { addPoints, merge } from '../../../generated/multilevel.js';
 import type { Steps } from '../../steps.js';
 import type { Cells } from '../frame.js';
 import { type PointColumns, slicesOf } from '../points.js';
@@ -120,9 +120,9 @@ function mergeRows(lower: MomentRow, upper: MomentRow, width: number, halves: Fl
   const row = emptyRow(width, count);
   for (let i = 0, at = PADDING; i < width; i++, at += 2) {
     if (!filled(at)) continue;
-    mergeX(halves, 0, lower.sums, below[at], lower.sums, below[at + 1]);
-    mergeX(halves, SUMS, upper.sums, above[at], upper.sums, above[at + 1]);
-    mergeY(row.sums, claim(row, i), halves, 0, halves, SUMS);
+    merge(halves, 0, lower.sums, below[at], upper.sums, above[at]);
+    merge(halves, SUMS, lower.sums, below[at + 1], upper.sums, above[at + 1]);
+    merge(row.sums, claim(row, i), halves, 0, halves, SUMS);
   }
   return row;
 }

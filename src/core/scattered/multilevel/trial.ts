@@ -1,4 +1,4 @@
-import { blendX, blendY, correct, widenX, widenY } from '../../../generated/multilevel.js';
+import { blend, correct, widen } from '../../../generated/multilevel.js';
 import type { Steps } from '../../steps.js';
 import type { Cells, Frame } from '../frame.js';
 import type { PointColumns } from '../points.js';
@@ -146,9 +146,9 @@ export class Trial {
     const farInBoth = this.#place(parent, farI, farJ);
     const at = this.#cubics.claim();
     const cubics = this.#cubics.numbers;
-    blendY(this.#scratch, 0, cubics, near, cubics, farInY, sideOf(j), ridge.productRule);
-    blendY(this.#scratch, CUBIC, cubics, farInX, cubics, farInBoth, sideOf(j), ridge.productRule);
-    blendX(cubics, at, this.#scratch, 0, this.#scratch, CUBIC, sideOf(i), ridge.productRule);
+    blend(this.#scratch, 0, cubics, near, cubics, farInY, sideOf(j), ridge.productRule);
+    blend(this.#scratch, CUBIC, cubics, farInX, cubics, farInBoth, sideOf(j), ridge.productRule);
+    blend(cubics, at, this.#scratch, 0, this.#scratch, CUBIC, sideOf(i), ridge.productRule);
     return at;
   }
 
@@ -164,7 +164,7 @@ export class Trial {
       const b = centre.starts[i + k + PADDING];
       const c = above.starts[i + k + PADDING];
       if ((a | b | c) === 0) return ZEROS;
-      widenY(columns, (k + 1) * SUMS, below.sums, a, centre.sums, b, above.sums, c);
+      widen(columns, (k + 1) * SUMS, below.sums, a, centre.sums, b, above.sums, c);
       return (k + 1) * SUMS;
     };
     const left = columnAt(-1);
@@ -172,7 +172,7 @@ export class Trial {
     const right = columnAt(1);
     if (left === ZEROS && middle === ZEROS && right === ZEROS) return 0;
     const at = this.#windows.claim();
-    widenX(this.#windows.numbers, at, columns, left, columns, middle, columns, right);
+    widen(this.#windows.numbers, at, columns, left, columns, middle, columns, right);
     return at;
   }
 }

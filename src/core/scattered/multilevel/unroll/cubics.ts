@@ -2,7 +2,7 @@
 
 import { CUBIC_POWERS } from '../../../triangular/layout.js';
 import { FLOOR, MISFIT_RIDGE, MOST_STIFFENING, RIDGE_BY_DEGREE, STEERING } from '../rules.js';
-import { type Axis, HEIGHTS, indexOf, linesAlong, SQUARES } from './moments.js';
+import { HEIGHTS, indexOf, linesOf, SQUARES } from './moments.js';
 import { binomial, type Language, upTo, Writer, weightedSum } from './writer.js';
 
 /** The terms along one `line` of a parent's cubic, about a child half as long that lies `side · offset` from it. */
@@ -27,12 +27,12 @@ function aboutChild(code: Writer, parent: string, line: number[], offset: number
  * upper child, whose far parent comes after the near one, and −1 for its mirror image. The far parent's weight
  * grows by a half across the child, and the share `rule` of that slope enters the derivatives.
  */
-export function blend(language: Language, axis: Axis): string {
+export function blend(language: Language): string {
   const code = new Writer(language);
-  for (const line of linesAlong(axis, 3)) {
+  for (const { from, to } of linesOf(3)) {
     code.block(() => {
-      const [near, far] = [aboutChild(code, 'near', line, 0.25), aboutChild(code, 'far', line, -0.75)];
-      for (const [power, index] of line.entries()) {
+      const [near, far] = [aboutChild(code, 'near', from, 0.25), aboutChild(code, 'far', from, -0.75)];
+      for (const [power, index] of to.entries()) {
         const lean =
           power > 0 ? ` + ${code.let('0.5 * side * rule')} * (${far[power - 1]} - ${near[power - 1]})` : '';
         code.write(index, `0.75 * ${near[power]} + 0.25 * ${far[power]}${lean}`);
@@ -40,7 +40,7 @@ export function blend(language: Language, axis: Axis): string {
     });
   }
   return code.source({
-    name: `blend${axis}`,
+    name: 'blend',
     arrays: { near: 'Cubic', far: 'Cubic' },
     extra: { ts: 'side: number, rule: number', wgsl: 'side: f32, rule: f32' },
     result: 'Cubic',

@@ -3,7 +3,7 @@
 import { NEIGHBOUR_WEIGHT } from '../rules.js';
 import { binomial, type Language, upTo, Writer, weightedSum } from './writer.js';
 
-export type Axis = 'X' | 'Y';
+type Line = Record<'from' | 'to', number[]>;
 
 /** Where the sums with z begin. */
 export const HEIGHTS: number = 28;
@@ -15,52 +15,55 @@ export function indexOf(a: number, b: number): number {
   return ((a + b) * (a + b + 1)) / 2 + b;
 }
 
-/** A shift along `axis` mixes only the powers of its own coordinate. Each line lists their indices. */
-export function linesAlong(axis: Axis, degree: number, first: number = 0): number[][] {
-  return upTo(0, degree).map((other) =>
-    upTo(0, degree - other).map((own) => first + (axis === 'X' ? indexOf(own, other) : indexOf(other, own))),
-  );
+/**
+ * A shift along y mixes only the powers of v. Each line lists their indices, and where each result goes: to the
+ * place with u and v swapped. So the same kernel, applied again, works along x and swaps them back.
+ */
+export function linesOf(degree: number, first: number = 0): Line[] {
+  return upTo(0, degree).map((a) => ({
+    from: upTo(0, degree - a).map((b) => first + indexOf(a, b)),
+    to: upTo(0, degree - a).map((b) => first + indexOf(b, a)),
+  }));
 }
 
 /** Calls `use` with each moment of the cells `before` and `after` about a point `distance` from both. */
 function shiftedPair(
   code: Writer,
-  axis: Axis,
   distance: number,
-  use: (index: number, power: number, moment: string) => void,
+  use: (line: Line, power: number, moment: string) => void,
 ): void {
-  for (const line of [...linesAlong(axis, 6), ...linesAlong(axis, 3, HEIGHTS), [SQUARES]]) {
+  for (const line of [...linesOf(6), ...linesOf(3, HEIGHTS), ...linesOf(0, SQUARES)]) {
     code.block(() => {
-      for (const [power, index] of line.entries()) {
+      for (const power of line.from.keys()) {
         // (u + d)ⁿ and (u − d)ⁿ have the same even terms in d, and opposite odd ones.
         const terms = upTo(0, power).map((k) => {
-          const [after, before] = [code.read('after', line[k]), code.read('before', line[k])];
+          const [after, before] = [code.read('after', line.from[k]), code.read('before', line.from[k])];
           const pair = code.let(`${after} ${(power - k) % 2 ? '-' : '+'} ${before}`);
           return [binomial(power, k) * distance ** (power - k), pair] as const;
         });
-        use(index, power, weightedSum(terms));
+        use(line, power, weightedSum(terms));
       }
     });
   }
 }
 
 /** The moments of a cell twice as long, from those of its halves. */
-export function merge(language: Language, axis: Axis): string {
+export function merge(language: Language): string {
   const code = new Writer(language);
-  shiftedPair(code, axis, 0.5, (index, power, moment) => {
-    code.write(index, weightedSum([[0.5 ** power, `(${moment})`]]));
+  shiftedPair(code, 0.5, ({ to }, power, moment) => {
+    code.write(to[power], weightedSum([[0.5 ** power, `(${moment})`]]));
   });
-  return code.source({ name: `merge${axis}`, arrays: { before: 'Sums', after: 'Sums' }, result: 'Sums' });
+  return code.source({ name: 'merge', arrays: { before: 'Sums', after: 'Sums' }, result: 'Sums' });
 }
 
 /** The moments of a cell plus a share of its two neighbours'. */
-export function widen(language: Language, axis: Axis): string {
+export function widen(language: Language): string {
   const code = new Writer(language);
-  shiftedPair(code, axis, 1, (index, _, moment) => {
-    code.write(index, `${code.read('centre', index)} + ${NEIGHBOUR_WEIGHT} * (${moment})`);
+  shiftedPair(code, 1, ({ from, to }, power, moment) => {
+    code.write(to[power], `${code.read('centre', from[power])} + ${NEIGHBOUR_WEIGHT} * (${moment})`);
   });
   const arrays = { before: 'Sums', centre: 'Sums', after: 'Sums' };
-  return code.source({ name: `widen${axis}`, arrays, result: 'Sums' });
+  return code.source({ name: 'widen', arrays, result: 'Sums' });
 }
 
 /** A statement that makes one product, and the sums that it feeds with their terms. */
