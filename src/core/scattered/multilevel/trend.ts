@@ -19,7 +19,7 @@ export const LEAST_SPREAD: number = 1e-4;
 export class Trend {
   readonly #placement: Placement;
   /** Of 1, u, v, z, uu, uv, vv, uz, vz and zz. */
-  #sums: number[] = Array(10).fill(0);
+  readonly #sums: Float64Array = new Float64Array(10);
 
   constructor(domain: Domain) {
     this.#placement = placementOf({ domain, cells: [1, 1] });
@@ -32,24 +32,23 @@ export class Trend {
 
   add({ x, y, z, weights }: PointColumns, { reference, perWeight }: Units): void {
     const { left, bottom, perX, perY } = this.#placement;
-    let [total, su, sv, sz, uu, uv, vv, uz, vz, zz] = this.#sums;
+    const sums = this.#sums;
     for (let i = 0; i < x.length; i++) {
       const root = weights ? weights[i] * perWeight : perWeight;
       const u = root * (x[i] - left) * perX;
       const v = root * (y[i] - bottom) * perY;
       const h = root * (z[i] - reference);
-      total += root * root;
-      su += root * u;
-      sv += root * v;
-      sz += root * h;
-      uu += u * u;
-      uv += u * v;
-      vv += v * v;
-      uz += u * h;
-      vz += v * h;
-      zz += h * h;
+      sums[0] += root * root;
+      sums[1] += root * u;
+      sums[2] += root * v;
+      sums[3] += root * h;
+      sums[4] += u * u;
+      sums[5] += u * v;
+      sums[6] += v * v;
+      sums[7] += u * h;
+      sums[8] += v * h;
+      sums[9] += h * h;
     }
-    this.#sums = [total, su, sv, sz, uu, uv, vv, uz, vz, zz];
   }
 
   /** The best plane, levelled as far as it misses heights of the given range. */

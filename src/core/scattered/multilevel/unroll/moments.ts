@@ -88,32 +88,27 @@ function productsOf(point: string): Product[] {
   );
 }
 
-/** A loop over `count` points at a time. The sums outnumber the registers, so each is visited once for all. */
-function pointLoop(count: number): string {
-  const points = [...'ABCD'].slice(0, count);
-  const loads = points.map(
-    (p, k) => `const at${p} = order[from + ${k}], u${p} = points[at${p}] - x, v${p} = points[at${p} + 1] - y,
-      z${p} = points[at${p} + 2], weight${p} = points[at${p} + 3];`,
-  );
-  const products = points.map(productsOf);
-  const steps = products[0].flatMap(({ terms }, k) => [
-    ...products.map((each) => `const ${each[k].line}`),
-    ...terms.map(
-      ([sum], n) => `out[outAt + ${sum}] += ${products.map((each) => each[k].terms[n][1]).join(' + ')};`,
-    ),
-  ]);
-  return `for (; from + ${count} <= to; from += ${count}) {\n    ${[...loads, ...steps].join('\n    ')}\n  }`;
-}
-
-/** Adds a run of points to one cell. */
+/**
+ * Adds a run of points to one cell. The sums outnumber the registers, so each is visited once for two points.
+ * An odd last point is paired with itself at no weight.
+ */
 export function addPointsTs(): string {
+  const [first, second] = [productsOf('A'), productsOf('B')];
+  const steps = first.flatMap(({ line, terms }, k) => [
+    `const ${line} const ${second[k].line}`,
+    ...terms.map(([sum, term], n) => `out[outAt + ${sum}] += ${term} + ${second[k].terms[n][1]};`),
+  ]);
   return `export function addPoints(
   out: Float64Array, outAt: number, points: Float64Array, order: Int32Array, from: number, to: number,
   column: number, row: number,
 ): void {
   const x = column + 0.5, y = row + 0.5;
-  ${pointLoop(4)}
-  ${pointLoop(1)}
+  for (let k = from; k < to; k += 2) {
+    const paired = (k + 1 - to) >>> 31, a = order[k], b = order[k + paired];
+    const uA = points[a] - x, vA = points[a + 1] - y, zA = points[a + 2], weightA = points[a + 3];
+    const uB = points[b] - x, vB = points[b + 1] - y, zB = points[b + 2], weightB = points[b + 3] * paired;
+    ${steps.join('\n    ')}
+  }
 }
 `;
 }
