@@ -48,7 +48,7 @@ export class Contestant {
       for (let i = errors.length - first; i < x.length && errors.length < count; i++) {
         const error = (z[i] - this.#predictors[fold](x[i], y[i])) * this.#perHeight;
         errors.push(this.#weightOf(weights?.[i]) * error * error);
-        if (i % 16 === 15) yield { stage: 'choose', fraction: 0 };
+        if (i % 64 === 63) yield { stage: 'choose', fraction: 0 };
       }
       first += x.length;
     }

@@ -39,7 +39,7 @@ class Store {
   claim(): number {
     if (this.#used === this.numbers.length) {
       const held = this.numbers;
-      this.numbers = new Float64Array(4 * held.length);
+      this.numbers = new Float64Array(2 * held.length);
       this.numbers.set(held);
     }
     this.#used += this.#size;
