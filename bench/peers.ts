@@ -1,5 +1,5 @@
 // Times this library beside GMT, SciPy, Delaunator and cubic-spline on the same seeded data, and prints a
-// Markdown table. Usage: npm run bench -- [--data FOLDER] [ROW...]
+// Markdown table. Usage: npm run bench -- [--data FOLDER] [--runs N] [ROW...]
 import { availableParallelism, cpus } from 'node:os';
 import { Command } from 'commander';
 import { Contest, type Outcome } from './peers/contest.js';
@@ -10,15 +10,17 @@ import type { Workload } from './peers/workloads.js';
 const program = new Command('npm run bench --')
   .argument('[rows...]', `any of ${Object.keys(ROWS).join(', ')}; by default all`)
   .option('--data <folder>', 'the folder that holds surveys/NAME.xyz.gz', process.env.SPLINES_DATA)
+  .option('--runs <count>', 'the most timed calls of each tool, within 3 seconds', Number, 15)
   .parse();
-const { data } = program.opts<{ data?: string }>();
+const { data, runs: mostRuns } = program.opts<{ data?: string; runs: number }>();
+if (!(Number.isInteger(mostRuns) && mostRuns > 0)) program.error('--runs must be a positive integer');
 const chosen: string[] = program.args.length > 0 ? program.args : Object.keys(ROWS);
 for (const name of chosen) {
   if (!Object.hasOwn(ROWS, name))
     program.error(`"${name}" is not a row; use ${Object.keys(ROWS).join(', ')}`);
 }
 
-const contest = new Contest();
+const contest = new Contest(mostRuns);
 const timed: Set<Entry> = new Set();
 
 const MEASURES: readonly string[] = ['Median', 'Mean', 'First call', 'Runs', 'RMS error', 'Peak memory'];
@@ -112,7 +114,7 @@ try {
 }
 console.log(`
 Each tool runs in a process of its own, on binary float64 input. All but GMT have their input in memory, are
-called twice, and are then timed for 3 seconds. Ratios are of medians. The mean also shows the calls whose result
+called twice, and are then timed up to ${mostRuns} times. Ratios are of medians. The mean also shows the calls whose result
 needs fresh pages from the system: NumPy asks for huge pages, and Node does not. Ours may use every core where
 the call is on the engine; the peers use one. Peak memory is the whole process, with its runtime, its input and
 all its runs. Errors are against the true function away from the data, or for a survey at the tenth of its points

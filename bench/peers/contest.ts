@@ -39,7 +39,10 @@ export class Contest {
     ) ??
     'python3';
 
-  constructor() {
+  readonly #mostRuns: string;
+
+  constructor(mostRuns: number) {
+    this.#mostRuns = String(mostRuns);
     // Compiled beforehand, so that no TypeScript loader counts as a tool's memory.
     const options = { bundle: true, format: 'esm', platform: 'node', packages: 'external' } as const;
     buildSync({ ...options, entryPoints: [here('in-node.ts')], outfile: NODE_PROGRAM });
@@ -73,7 +76,7 @@ export class Contest {
     const [command, ...args] = program.endsWith('.py')
       ? [this.#python, '-B', here(program)]
       : [process.execPath, NODE_PROGRAM];
-    const child = spawnSync(command, [...args, entry, folder], { encoding: 'utf8' });
+    const child = spawnSync(command, [...args, entry, folder, this.#mostRuns], { encoding: 'utf8' });
     if (child.status !== 0) {
       console.error(child.stderr);
       return (

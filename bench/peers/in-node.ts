@@ -13,10 +13,11 @@ import {
 } from 'webgpu-splines';
 import { readColumn, writeColumn } from './columns.js';
 
-/** The same as in timing.py: at least 3 runs, then more for 3 seconds, up to 200. */
-const RUNS = { least: 3, most: 200, milliseconds: 3000 } as const;
+const [entry, folder, mostRuns] = process.argv.slice(2);
 
-const [entry, folder] = process.argv.slice(2);
+/** The same as in timing.py: at least 3 runs, then more for 3 seconds. */
+const RUNS = { least: 3, most: Number(mostRuns), milliseconds: 3000 } as const;
+
 const engine = await createEngine({ backend: 'cpu' });
 const read = (name: string): Float64Array => readColumn(folder, name);
 

@@ -7,7 +7,7 @@ import sys
 import time
 from pathlib import Path
 
-ENTRY, FOLDER = sys.argv[1], Path(sys.argv[2])
+ENTRY, FOLDER, MOST_RUNS = sys.argv[1], Path(sys.argv[2]), int(sys.argv[3])
 
 
 def peak_bytes(who):
@@ -25,13 +25,13 @@ def timed(work):
 
 
 def measure(work, warm_ups=2, least=3, seconds=3, who=resource.RUSAGE_SELF):
-    """Times `work` at least `least` times, then for `seconds`, up to 200 times. Returns its last result."""
+    """Times `work` at least `least` times, then for `seconds`, up to MOST_RUNS. Returns its last result."""
     cold = [timed(work)[0] for _ in range(warm_ups)]
     times = []
     while True:
         milliseconds, result = timed(work)
         times.append(milliseconds)
-        if len(times) >= least and (len(times) >= 200 or sum(times) >= 1000 * seconds):
+        if len(times) >= least and (len(times) >= MOST_RUNS or sum(times) >= 1000 * seconds):
             print(json.dumps(dict(first=(cold + times)[0], times=times, peakBytes=peak_bytes(who))))
             return result
         del result
