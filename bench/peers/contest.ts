@@ -1,4 +1,4 @@
-// A tool's program is called with its key and a folder of columns. It writes its answers to the column of
+// A tool's program is called with its key, a folder of columns and the most runs. It writes its answers to the column of
 // that key, and prints its times and its peak memory as JSON.
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';

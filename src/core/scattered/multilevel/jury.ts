@@ -27,7 +27,7 @@ const BURDENS: Record<Change, Burden> = {
   smoother: { headStart: 0, leastLead: 0.5, mostTests: 4096 },
   rougher: { headStart: -0.05, leastLead: 2, mostTests: 512 },
   reshaped: { headStart: 0, leastLead: 2, mostTests: 1024 },
-  coarser: { headStart: 0.02, leastLead: 2, mostTests: 1024 },
+  coarser: { headStart: -0.03, leastLead: 2, mostTests: 2048 },
   // Noise leaves only a small share of the mean square to be won, and coarse cells average it best.
   coarserInNoise: { headStart: 0, leastLead: -0.5, mostTests: 2048 },
 };
