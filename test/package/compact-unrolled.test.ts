@@ -11,16 +11,17 @@ it('changes no bit of what the unrolled kernels compute', async () => {
   const source = generate();
   const modules = await Promise.all([source, compactUnrolled(source)].map(load));
   const random = seededRandom(1);
-  const inputs = [0, 1, 2].map(() => Float64Array.from({ length: 100 }, random));
   const rewritten = Object.keys(modules[0]).filter((name) => `${modules[0][name]}` !== `${modules[1][name]}`);
   expect(rewritten.length).toBeGreaterThan(3);
   for (const name of rewritten) {
-    // After the arrays and their offsets comes a number, or an object of numbers.
-    const extra = new Proxy({}, { get: (_, key) => (key === Symbol.toPrimitive ? () => 1 : 0.5) });
-    const arrays = inputs.slice(0, (modules[0][name].length >> 1) - 1).flatMap((input) => [input, 3]);
+    const parameters = source.match(`function ${name}\\((.*)\\)`)[1].split(', ');
+    const rest = parameters.slice(2).map((parameter) => {
+      if (parameter.endsWith('Float64Array')) return Float64Array.from({ length: 100 }, random);
+      return parameter.endsWith('number') ? 3 : new Proxy({}, { get: () => 0.5 });
+    });
     const [plain, compact] = modules.map((module) => {
       const out = new Float64Array(100);
-      module[name](out, 2, ...arrays, extra);
+      module[name](out, 2, ...rest);
       return out;
     });
     expect(plain.every(Number.isFinite) && plain.some(Boolean), name).toBe(true);
