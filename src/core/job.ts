@@ -1,6 +1,7 @@
 import { SplineError } from './errors.js';
+import type { Flow } from './flow.js';
 import type { Backend, StageReport } from './scattered/report.js';
-import type { JobOptions, Steps } from './steps.js';
+import type { JobOptions } from './steps.js';
 
 /** How long work may hold the thread before the event loop gets a turn. */
 const SLICE_MILLISECONDS: number = 10;
@@ -66,14 +67,43 @@ export class Job {
     this.signal?.throwIfAborted();
   }
 
-  /** Runs `steps` in this thread, in time slices, as the part of the job between two fractions. */
-  async run<Result>(steps: Steps<Result>, from: number = 0, to: number = 1): Promise<Result> {
-    for (;;) {
-      await this.pause();
-      const step = steps.next();
+  /** Runs `flow` in time slices, as the part of the job between two fractions. */
+  async run<Result>(flow: Flow<Result>, from: number = 0, to: number = 1): Promise<Result> {
+    await this.pause();
+    for (let step = flow.next(); ; ) {
       if (step.done) return step.value;
-      this.progress(step.value.stage, from + (to - from) * step.value.fraction);
+      try {
+        if (step.value instanceof Promise) await this.wait(step.value);
+        else this.progress(step.value.stage, from + (to - from) * step.value.fraction);
+        await this.pause();
+      } catch (error) {
+        // Thrown into the flow, so that it can recover or clean up.
+        step = flow.throw(error);
+        continue;
+      }
+      step = flow.next();
     }
+  }
+
+  /** Runs a flow that makes no promises to its end, without giving way. */
+  runNow<Result>(flow: Flow<Result>): Result {
+    for (;;) {
+      this.signal?.throwIfAborted();
+      const step = flow.next();
+      if (step.done) return step.value;
+      if (step.value instanceof Promise) throw new TypeError('a synchronous backend made a promise');
+      this.progress(step.value.stage, step.value.fraction);
+    }
+  }
+
+  /** Times `flow`. Stages of the same name and backend add up. */
+  *timed<Result>(name: string, backend: Backend, flow: Flow<Result>): Flow<Result> {
+    const start = performance.now();
+    const result = yield* flow;
+    const index = this.stages.findIndex((stage) => stage.name === name && stage.backend === backend);
+    const milliseconds = performance.now() - start + (this.stages[index]?.milliseconds ?? 0);
+    this.stages[index < 0 ? this.stages.length : index] = { name, backend, milliseconds };
+    return result;
   }
 
   /** Times `work`. Stages of the same name and backend add up. */

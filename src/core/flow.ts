@@ -1,0 +1,20 @@
+import type { Progress } from './steps.js';
+
+/** A result that a backend has at once, or later. */
+export type Eventual<Value> = Value | Promise<Value>;
+
+/**
+ * A sequence of steps that is written once for every backend. It yields its progress, and the promises that it
+ * waits for. A backend that works in the caller's thread makes no promises, so there it runs synchronously.
+ */
+export type Flow<Result> = Generator<Progress | Promise<unknown>, Result, void>;
+
+/** A flow's `await`. */
+export function* settled<Value>(eventual: Eventual<Value>): Flow<Value> {
+  if (!(eventual instanceof Promise)) return eventual;
+  let result: Value | undefined;
+  yield eventual.then((value) => {
+    result = value;
+  });
+  return result as Value;
+}
