@@ -60,6 +60,7 @@ export type { Engine } from './engine/engine.js';
 export type { BufferTarget, BufferValues } from './engine/evaluate.js';
 export type { PatchBufferPoints, PatchBufferTarget } from './engine/patches.js';
 export type { BufferPoints, UploadedPoints } from './engine/queries.js';
+export type { Timing } from './gpu/stopwatch.js';
 export type {
   GpuMesh,
   Mesh,

@@ -1,4 +1,4 @@
-import type { Engine } from 'webgpu-splines';
+import type { Engine, Timing } from 'webgpu-splines';
 import type { Engines } from '../shared/engines.js';
 import { messageOf } from '../shared/format.js';
 import { lengthOf, rangeOf } from '../shared/numbers.js';
@@ -8,6 +8,8 @@ import type { Case, Outcome } from './cases.js';
 export interface Result {
   readonly name: string;
   readonly gpu?: number;
+  /** The parts of a further run on the GPU. */
+  readonly parts?: Timing;
   readonly cpu?: number;
   readonly core?: number;
   /** The largest difference from the reference, as a share of its range. */
@@ -34,10 +36,13 @@ export async function measure(each: Case, { gpu, cpu }: Pick<Engines, 'gpu' | 'c
     const differences = [core, onCpu, onGpu].map((timed) =>
       timed ? differenceFrom(reference, timed.outcome.values()) : 0,
     );
+    // An engine on the GPU may still leave a whole fit to the CPU, and that is no time for a GPU.
+    const ranOnGpu = gpu && work && onGpu?.outcome.backend !== 'cpu';
     return {
       name,
-      // An engine on the GPU may still leave a whole fit to the CPU, and that is no time for a GPU.
-      gpu: onGpu?.outcome.backend === 'cpu' ? undefined : onGpu?.milliseconds,
+      gpu: ranOnGpu ? onGpu?.milliseconds : undefined,
+      // The outcome is left out, since it cannot be sent to the page.
+      parts: ranOnGpu ? await gpu.measure(async () => void (await work(gpu))) : undefined,
       cpu: onCpu?.milliseconds,
       core: core.milliseconds,
       difference: Math.max(...differences),

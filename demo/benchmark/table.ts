@@ -4,7 +4,9 @@ import { passed, type Result } from './measure.js';
 
 export const METHOD: string =
   'Times are warm medians of up to five runs, from arrays in memory to results in memory, so those of the GPU ' +
-  'include its uploads and readbacks. The difference is the largest from the core, as a share of the range of ' +
+  'include its uploads and readbacks. One more run is split into the host’s time, which no GPU would shorten, ' +
+  'and the device’s: that of its kernels, or without timestamps the time waited for it. The two overlap. ' +
+  'The difference is the largest from the core, as a share of the range of ' +
   'the values. Work that only the core does is checked against the function that made its data.';
 
 const ABSENT: string = '–';
@@ -13,6 +15,8 @@ export function headings(software: boolean): string[] {
   return [
     'Case',
     software ? 'Software adapter' : 'GPU',
+    'Host',
+    'Device',
     'CPU threads',
     'Core',
     'Difference',
@@ -22,11 +26,13 @@ export function headings(software: boolean): string[] {
 }
 
 export function cellsOf(result: Result): string[] {
-  const { name, gpu, cpu, core, difference, tolerance, error } = result;
+  const { name, gpu, parts, cpu, core, difference, tolerance, error } = result;
   const share = (value: number): string => (value > 0 ? value.toExponential(0) : rounded(value));
   return [
     error ? `${name}: ${error}` : name,
-    ...[gpu, cpu, core].map((time) => (time === undefined ? ABSENT : duration(time))),
+    ...[gpu, parts?.host, parts?.device ?? parts?.waiting, cpu, core].map((time) =>
+      time === undefined ? ABSENT : duration(time),
+    ),
     difference === undefined ? ABSENT : share(difference),
     share(tolerance),
     passed(result) ? 'passed' : 'FAILED',

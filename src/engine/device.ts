@@ -51,6 +51,8 @@ async function requestDevice(hardwareOnly: boolean): Promise<GPUDevice> {
   const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
   return adapter.requestDevice({
     label: 'webgpu-splines',
+    // Only `engine.measure` uses it.
+    requiredFeatures: adapter.features.has('timestamp-query') ? ['timestamp-query'] : [],
     requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
   });
 }

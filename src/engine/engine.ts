@@ -13,6 +13,7 @@ import type { AxialSpline } from '../core/spline-types.js';
 import type { JobOptions } from '../core/steps.js';
 import type { Surface, SurfaceDerivatives, SurfacePoints, SurfaceValues } from '../core/surface.js';
 import type { TriangularOptions, TriangularSpline } from '../core/triangular/spline.js';
+import type { Timing } from '../gpu/stopwatch.js';
 import type { GpuMesh, Mesh, PatchMeshOptions, SurfaceMeshOptions } from '../mesh/types.js';
 import { type BufferTarget, type BufferValues, evaluateGridOn, evaluateOn } from './evaluate.js';
 import { fitScatteredOn } from './fit-scattered.js';
@@ -138,6 +139,16 @@ export class Engine {
       cpu: (job) => uploadPoints(job, undefined, points),
       gpu: (job, gpu) => uploadPoints(job, gpu, points),
     });
+  }
+
+  /**
+   * Runs `work`, and tells the host's time from the device's. All the engine's calls in that time count.
+   *
+   * @example
+   * const { result, host, device } = await engine.measure(() => engine.fitScattered(points));
+   */
+  measure<Result>(work: () => Promise<Result>): Promise<Timing & { readonly result: Result }> {
+    return this.#runner.measure(work);
   }
 
   /** Frees the workers, the buffers and the engine's own device. Running and later calls are rejected. */

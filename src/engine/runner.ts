@@ -1,4 +1,4 @@
-import { SplineError } from '../core/errors.js';
+import { SplineError, show } from '../core/errors.js';
 import { Job } from '../core/job.js';
 import { checkObject, invalidOption } from '../core/options.js';
 import type { Backend } from '../core/scattered/report.js';
@@ -6,6 +6,7 @@ import type { JobOptions } from '../core/steps.js';
 import type { WorkerPool, Workers } from '../cpu/pool.js';
 import { DeviceLimitError, type GpuContext } from '../gpu/context.js';
 import { GpuScope } from '../gpu/scope.js';
+import { Stopwatch, type Timing } from '../gpu/stopwatch.js';
 
 /** One call, as each backend carries it out. With only one of them it runs there or not at all. */
 export interface Work<Result> {
@@ -74,6 +75,28 @@ export class Runner {
       signal?.removeEventListener('abort', abort);
       this.#running.delete(controller);
     }
+  }
+
+  /** Times `work`, and the calls that it makes. */
+  async measure<Result>(work: () => Promise<Result>): Promise<Timing & { result: Result }> {
+    if (typeof work !== 'function') {
+      throw new SplineError('invalid-argument', `work must be a function, but is ${show(work)}`);
+    }
+    const context = this.backend === 'gpu' ? this.gpu?.context : undefined;
+    if (context?.stopwatch) {
+      throw new SplineError('invalid-argument', 'measure was called while another measure was running');
+    }
+    const stopwatch = new Stopwatch(context?.device);
+    if (context) context.stopwatch = stopwatch;
+    let result: Result;
+    let timing: Timing;
+    try {
+      result = await work();
+    } finally {
+      if (context) context.stopwatch = undefined;
+      timing = await stopwatch.stop();
+    }
+    return { ...timing, result };
   }
 
   destroy(): void {

@@ -14,6 +14,7 @@ export const USAGE = {
   vertex: 0x20,
   uniform: 0x40,
   storage: 0x80,
+  queryResolve: 0x200,
 } as const;
 
 /** Offsets of bindings are multiples of this on every device. */

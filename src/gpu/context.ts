@@ -1,7 +1,9 @@
 import { SplineError } from '../core/errors.js';
 import { BINDING_ALIGNMENT, BufferPool } from './buffers.js';
+import type { Faults } from './faults.js';
 import { compile, type Kernel, type Pipeline, pipelineKey } from './kernel.js';
 import { Residents } from './residents.js';
+import type { Stopwatch } from './stopwatch.js';
 
 /** What work is cut to fit. */
 export interface Limits {
@@ -45,6 +47,8 @@ export class GpuContext {
   readonly limits: Limits;
   readonly pool: BufferPool;
   readonly residents: Residents;
+  /** Present while jobs are being timed. */
+  stopwatch: Stopwatch | undefined;
   readonly #pipelines: Map<string, Pipeline> = new Map();
   #loss: string | undefined;
   #closed: boolean = false;
@@ -71,10 +75,14 @@ export class GpuContext {
     if (this.lost) throw new SplineError('device-lost', `the GPU device was lost (${this.#loss})`);
   }
 
-  pipeline(kernel: Kernel): Pipeline {
+  /** The pipeline of `kernel`. If it is new, errors in its source go to `faults`. */
+  pipeline(kernel: Kernel, faults: Faults): Pipeline {
     const key = pipelineKey(kernel);
-    const pipeline = this.#pipelines.get(key) ?? compile(this.device, kernel);
+    const known = this.#pipelines.get(key);
+    if (known) return known;
+    const pipeline = faults.watch(() => compile(this.device, kernel));
     this.#pipelines.set(key, pipeline);
+    pipeline.ready.catch(() => this.#pipelines.delete(key));
     return pipeline;
   }
 

@@ -10,7 +10,7 @@ export class Faults {
   readonly #device: GPUDevice;
   #known: Promise<unknown> = Promise.resolve();
   #open: number = 0;
-  #first: GPUError | undefined;
+  #first: GPUError | Error | undefined;
 
   constructor(device: GPUDevice) {
     this.#device = device;
@@ -36,6 +36,13 @@ export class Faults {
         this.#open--;
       });
     }
+  }
+
+  /** Counts an error that came outside the error scopes, after those of the calls so far. */
+  add(error: Error): void {
+    this.#known = this.#known.then(() => {
+      this.#first ??= error;
+    });
   }
 
   /** The first error of the calls so far. */

@@ -30,13 +30,15 @@ export interface Binding {
   readonly fields: readonly Field[];
 }
 
-/** A kernel ready to run on one device. */
+/** A kernel on one device. Its runs can be recorded at once, and submitted when it has compiled. */
 export interface Pipeline {
   readonly label: string;
   readonly workgroupSize: number;
   readonly bindings: readonly Binding[];
   readonly layout: GPUBindGroupLayout;
-  readonly pipeline: GPUComputePipeline;
+  /** Resolves when there is `compiled`. */
+  readonly ready: Promise<void>;
+  compiled?: GPUComputePipeline;
 }
 
 const COMPUTE_STAGE: number = 0x4;
@@ -46,7 +48,7 @@ export function pipelineKey({ label, workgroupSize, constants }: Kernel): string
   return JSON.stringify([label, workgroupSize, constants]);
 }
 
-/** Creates the pipeline of `kernel`. Faults in the source surface in the caller's error scope. */
+/** Starts to compile `kernel`, off the device's timeline. Faults in the source surface in the caller's error scope. */
 export function compile(device: GPUDevice, kernel: Kernel): Pipeline {
   const { label, workgroupSize = 64 } = kernel;
   const constants = Object.entries({ WORKGROUP_SIZE: workgroupSize, ...kernel.constants });
@@ -64,12 +66,16 @@ export function compile(device: GPUDevice, kernel: Kernel): Pipeline {
     label,
     entries: bindings.map(({ binding, type }) => ({ binding, visibility: COMPUTE_STAGE, buffer: { type } })),
   });
-  const pipeline = device.createComputePipeline({
+  const compiling = device.createComputePipelineAsync({
     label,
     layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
     compute: { module: device.createShaderModule({ label, code }), entryPoint: 'main' },
   });
-  return { label, workgroupSize, bindings, layout, pipeline };
+  const ready = compiling.then((compiled) => {
+    pipeline.compiled = compiled;
+  });
+  const pipeline: Pipeline = { label, workgroupSize, bindings, layout, ready };
+  return pipeline;
 }
 
 /** The buffers that `code` declares. Reading them from the source keeps host and shader from drifting apart. */

@@ -4,6 +4,7 @@ import { Commands } from './commands.js';
 import { DeviceLimitError, type GpuContext, type Limits } from './context.js';
 import { Faults } from './faults.js';
 import type { Kernel, Params } from './kernel.js';
+import { JobQueue } from './queue.js';
 import type { Resident } from './residents.js';
 
 const STORAGE: number = USAGE.storage | USAGE.copySource | USAGE.copyTarget;
@@ -15,19 +16,20 @@ export class GpuScope {
   readonly #context: GpuContext;
   readonly #job: Job;
   readonly #faults: Faults;
+  readonly #queue: JobQueue;
   readonly #owned: Set<GPUBuffer> = new Set();
   /** Released, and free for this job to reuse. Others get them only once they are known to be valid. */
   readonly #spare: Set<GPUBuffer> = new Set();
   readonly #held: Set<Resident> = new Set();
   readonly #kept: Map<object, Map<string, Span>> = new Map();
   #commands: Commands;
-  #previous: Promise<unknown> = Promise.resolve();
 
   private constructor(context: GpuContext, job: Job) {
     this.limits = context.limits;
     this.#context = context;
     this.#job = job;
     this.#faults = new Faults(context.device);
+    this.#queue = new JobQueue(context, this.#faults);
     this.#commands = new Commands(context.device);
   }
 
@@ -95,7 +97,7 @@ export class GpuScope {
       padded.set(bytes);
       bytes = padded;
     }
-    this.#faults.watch(() => this.#context.device.queue.writeBuffer(span.buffer, span.offset, bytes));
+    this.#queue.write(span, bytes);
   }
 
   clear(span: Span): void {
@@ -105,6 +107,11 @@ export class GpuScope {
   /** Copies all of `from` to the start of `to`, which must lie in another buffer. */
   copy(from: Span, to: Span): void {
     this.#commands.copy(from, to);
+  }
+
+  /** Starts to compile kernels that will be dispatched later, while the host does other work. */
+  prepare(...kernels: Kernel[]): void {
+    for (const kernel of kernels) this.#context.pipeline(kernel, this.#faults);
   }
 
   /** Records a run of at least `invocations`. Buffers and parameters go by their names in the source. */
@@ -119,7 +126,7 @@ export class GpuScope {
     for (const [name, { size }] of Object.entries(buffers)) {
       checkSize(`${name} of ${kernel.label}`, size, this.limits.bindingBytes);
     }
-    const pipeline = this.#faults.watch(() => this.#context.pipeline(kernel));
+    const pipeline = this.#context.pipeline(kernel, this.#faults);
     const groups = Math.ceil(invocations / pipeline.workgroupSize);
     const rows = Math.ceil(groups / this.limits.workgroups);
     this.#commands.dispatch(
@@ -130,28 +137,29 @@ export class GpuScope {
     );
   }
 
-  /** Sends the recorded commands to the device. */
+  /** Sends the recorded commands to the device, as soon as their kernels have compiled. */
   submit(): void {
     const commands = this.#commands;
     if (commands.empty) return;
     this.#commands = new Commands(this.#context.device);
     const uniforms = this.#take(Math.max(commands.uniformBytes, 4096), USAGE.uniform | USAGE.copyTarget);
-    this.#faults.watch(() => commands.submit(uniforms));
+    this.#queue.submit(commands, uniforms);
     this.#spare.add(uniforms);
   }
 
-  /** Submits, and waits for the batch before: the device stays busy, yet an abort has little to wait for. */
+  /** Ends a short submission. It waits only if many are in flight, so the device is never left idle. */
   async pace(): Promise<void> {
-    const previous = this.#previous;
-    this.#previous = this.#submitted();
-    await this.#job.wait(previous);
+    this.submit();
+    const earlier = this.#queue.throttle();
+    if (earlier) await this.#waitFor(earlier);
     this.#context.throwIfLost();
     await this.#job.pause();
   }
 
   /** Submits, and waits until the device has done everything. */
   async finish(): Promise<void> {
-    await this.#job.wait(this.#submitted());
+    this.submit();
+    await this.#waitFor(this.#queue.drained());
     await this.#check();
   }
 
@@ -166,8 +174,9 @@ export class GpuScope {
     const staging = this.#take(size, USAGE.mapRead | USAGE.copyTarget);
     this.copy(span, { buffer: staging, offset: 0, size });
     this.submit();
+    if (this.#queue.backlog) await this.#waitFor(this.#queue.backlog);
     const mapping = this.#faults.watch(() => staging.mapAsync(MAP_READ, 0, size));
-    const refusal = await this.#job.wait(mapping.catch((error: Error) => error));
+    const refusal = await this.#waitFor(mapping.catch((error: Error) => error));
     await this.#check();
     if (refusal) {
       // With no error of ours to explain it, the device is gone. `device.lost` may say so only later.
@@ -179,6 +188,7 @@ export class GpuScope {
     if (staging.mapState !== 'mapped') this.#context.markLost('a result was unmapped while it was read');
     this.#context.throwIfLost();
     staging.unmap();
+    this.#context.stopwatch?.active();
     this.#spare.add(staging);
     return result;
   }
@@ -216,21 +226,22 @@ export class GpuScope {
     return buffer;
   }
 
-  #submitted(): Promise<unknown> {
-    this.submit();
-    return this.#context.device.queue.onSubmittedWorkDone().catch((error: Error) => {
-      this.#context.markLost(error.message);
-    });
+  async #waitFor<Answer>(answer: Promise<Answer>): Promise<Answer> {
+    this.#context.stopwatch?.active();
+    const result = await this.#job.wait(answer);
+    this.#context.stopwatch?.answered();
+    return result;
   }
 
   async #check(): Promise<void> {
-    const fault = await this.#job.wait(this.#faults.first());
+    const fault = await this.#waitFor(this.#faults.first());
     this.#context.throwIfLost();
     if (fault) throw fault;
   }
 
   #close(succeeded: boolean): void {
     const { pool, residents } = this.#context;
+    this.#queue.close();
     for (const [owner, spans] of succeeded ? this.#kept : []) {
       for (const [name, span] of spans) {
         if (this.#owned.has(span.buffer) && residents.adopt(owner, name, span))

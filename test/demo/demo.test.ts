@@ -262,9 +262,9 @@ it('the benchmark page checks every case, and prints a table that names a softwa
   const markdown = await page.$eval('#markdown', (area) => area.value);
   expect(await textOf(page, '#status'), markdown).toBe('Done: 8 of 8 checks passed.');
   expect(markdown).toContain('say nothing about a GPU');
-  expect(markdown).toContain('| Case | Software adapter | CPU threads |');
+  expect(markdown).toContain('| Case | Software adapter | Host | Device | CPU threads |');
   // Float32 cannot match the core exactly, so a difference shows that the shader's own result was compared.
-  expect(markdown).toMatch(/^\| Evaluate the first fit at 10,000 points( \| [\d.]+ m?s){3} \| \de-[6-8] \|/m);
+  expect(markdown).toMatch(/^\| Evaluate the first fit at 10,000 points( \| [\d.]+ m?s){5} \| \de-[6-8] \|/m);
 });
 
 it.each(['', 'curves.html', 'three.html', 'benchmark.html'])(

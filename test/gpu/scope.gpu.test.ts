@@ -62,6 +62,44 @@ describe('a GPU scope', () => {
     expect(result).toBe(3 + 21 + 201);
   });
 
+  it('keeps that order while a kernel compiles, though the data of a write is reused', async () => {
+    const { watch, run } = await watched();
+    const result = await run(async (gpu) => {
+      const [sums, data] = [gpu.zeros(4), Float32Array.of(1)];
+      const input = gpu.scratch(4);
+      for (const value of [1, 10, 100]) {
+        gpu.write(input, data.fill(value));
+        addAffine(gpu, input, sums);
+      }
+      expect(watch.counts).toMatchObject({ pipelines: 1, submissions: 0 });
+      return new Float32Array(await gpu.read(sums))[0];
+    });
+    expect(result).toBe(3 + 21 + 201);
+  });
+
+  it('submits nothing for a job that was aborted while its kernel compiled', async () => {
+    const { watch, run } = await watched();
+    const controller = new AbortController();
+    const work = (gpu) => affine(gpu, gpu.upload(ramp(2)));
+    const aborted = run(work, { signal: controller.signal });
+    controller.abort('enough');
+    await expect(aborted).rejects.toBe('enough');
+    expect(await run(work)).toEqual(Float32Array.of(1, 3));
+    expect(watch.counts).toMatchObject({ pipelines: 1, submissions: 1 });
+  });
+
+  it('keeps several short submissions in flight, but not all', async () => {
+    const { watch, run } = await watched();
+    await run(async (gpu) => {
+      const [input, sums] = [gpu.upload(ramp(1)), gpu.zeros(4)];
+      for (let step = 0; step < 80; step++) {
+        addAffine(gpu, input, sums);
+        await gpu.pace();
+      }
+    });
+    expect(watch.counts).toMatchObject({ submissions: 80, fences: 11 });
+  });
+
   it('creates nothing on a repeated job, whose zeros are zeros again', async () => {
     const { watch, run } = await watched();
     const job = () => run((gpu) => affine(gpu, gpu.upload(ramp(1000))));

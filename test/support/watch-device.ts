@@ -3,7 +3,15 @@
  * lose the device at an exact place.
  */
 export function watchDevice(device) {
-  const zero = { buffers: 0, pipelines: 0, uploads: 0, uploadedBytes: 0, submissions: 0, readbacks: 0 };
+  const zero = {
+    buffers: 0,
+    pipelines: 0,
+    uploads: 0,
+    uploadedBytes: 0,
+    submissions: 0,
+    readbacks: 0,
+    fences: 0,
+  };
   const watch = {
     counts: { ...zero },
     /** Buffers created and not destroyed. */
@@ -28,8 +36,9 @@ export function watchDevice(device) {
       return result;
     };
   };
-  spy(device, 'createComputePipeline', 'pipelines');
+  spy(device, 'createComputePipelineAsync', 'pipelines');
   spy(device.queue, 'submit', 'submissions');
+  spy(device.queue, 'onSubmittedWorkDone', 'fences');
   spy(device.queue, 'writeBuffer', 'uploads', (_, [, , data]) => {
     watch.counts.uploadedBytes += data.byteLength;
   });
