@@ -4,11 +4,15 @@ import { BSplineSurface } from '../core/grid/bspline-surface.js';
 import type { Job } from '../core/job.js';
 import { checkKnownOptions, oneOf, positive } from '../core/options.js';
 import { TriangularSpline } from '../core/triangular/spline.js';
+import { allocateGpuMesh } from '../gpu/mesh/buffers.js';
+import { fillGpuMesh, meshInArrays } from '../gpu/mesh/deliver.js';
+import { gridMeshRecorder } from '../gpu/mesh/grid.js';
+import { patchMeshRecorder } from '../gpu/mesh/patches.js';
+import { type MeshRecorder, uploader } from '../gpu/mesh/recorder.js';
 import type { GpuScope } from '../gpu/scope.js';
 import { adaptiveMesh } from '../mesh/adaptive/mesh.js';
 import { checkSegments, planGrid } from '../mesh/grid.js';
 import { heightField } from '../mesh/height-field.js';
-import { allocateGpuMesh, fillGpuMesh, meshInArrays, uploader } from '../mesh/on-device.js';
 import { planPatches } from '../mesh/patches.js';
 import { computeMesh, type MeshPlan } from '../mesh/plan.js';
 import type { GpuMesh, Mesh, PatchMeshOptions, SurfaceMeshOptions } from '../mesh/types.js';
@@ -53,7 +57,7 @@ function tessellationOf(spline: unknown, options: Options): Tessellation {
   if (spline instanceof BezierPatches) {
     checkKnownOptions(options, SHARED_OPTIONS);
     const plan = planPatches(spline, options as PatchMeshOptions);
-    return uniform(async () => plan);
+    return uniform(async () => plan, patchMeshRecorder);
   }
   if (!(spline instanceof TriangularSpline || spline instanceof BSplineSurface)) {
     throw new SplineError(
@@ -73,19 +77,25 @@ function tessellationOf(spline: unknown, options: Options): Tessellation {
   const field = heightField(spline, options as SurfaceMeshOptions);
   return typeof size === 'number'
     ? adaptive((job) => job.run(adaptiveMesh(field, size), 0, REFINED))
-    : uniform((job) => job.run(planGrid(field, size), 0, PLANNED));
+    : uniform((job) => job.run(planGrid(field, size), 0, PLANNED), gridMeshRecorder);
 }
 
-function uniform(planOf: (job: Job) => Promise<MeshPlan>): Tessellation {
+function uniform<Plan extends MeshPlan>(
+  planOf: (job: Job) => Promise<Plan>,
+  recorderOf: (gpu: GpuScope, plan: Plan) => MeshRecorder | Promise<MeshRecorder>,
+): Tessellation {
   return {
     arrays: {
       cpu: async (job) => job.run(computeMesh(await planOf(job)), PLANNED),
-      gpu: async (job, gpu) => meshInArrays(job, gpu, await planOf(job), PLANNED),
+      async gpu(job, gpu): Promise<Mesh> {
+        const plan = await planOf(job);
+        return meshInArrays(job, gpu, plan, await recorderOf(gpu, plan), PLANNED);
+      },
     },
     async buffers(job, gpu, made): Promise<GpuMesh> {
       const plan = await planOf(job);
       const mesh = allocateGpuMesh(gpu, { ...plan, backend: 'gpu' }, made);
-      await fillGpuMesh(job, gpu, mesh, await plan.recorder(gpu), PLANNED);
+      await fillGpuMesh(job, gpu, mesh, await recorderOf(gpu, plan), PLANNED);
       return mesh;
     },
   };

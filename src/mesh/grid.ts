@@ -8,14 +8,8 @@ import { SplineError, show } from '../core/errors.js';
 import { integerIn, invalidOption } from '../core/options.js';
 import type { Cells } from '../core/scattered/frame.js';
 import type { Steps } from '../core/steps.js';
-import { meshGridIndicesWgsl, meshGridVerticesWgsl } from '../generated/shaders.js';
-import { evaluatorFor } from '../gpu/evaluate/evaluators.js';
-import { gridRecorder } from '../gpu/evaluate/grid.js';
-import { Pass } from '../gpu/evaluate/pass.js';
-import type { Kernel } from '../gpu/kernel.js';
-import type { GpuScope } from '../gpu/scope.js';
 import { type HeightField, type MeshAxis, writeNormal } from './height-field.js';
-import { type Attributes, checkVertexCount, type MeshPlan, type MeshRecorder, progressOf } from './plan.js';
+import { type Attributes, checkVertexCount, type MeshPlan, progressOf } from './plan.js';
 import { keptRuns, Runs } from './runs.js';
 import type { Origin } from './types.js';
 
@@ -23,9 +17,6 @@ const MAX_SEGMENTS: number = 2 ** 16;
 
 /** The vertices evaluated between pauses, or one row if that is more. */
 const BAND: number = 2 ** 15;
-
-const VERTICES: Kernel = { label: 'mesh/grid-vertices', code: meshGridVerticesWgsl };
-const INDICES: Kernel = { label: 'mesh/grid-indices', code: meshGridIndicesWgsl };
 
 /** The grid lines across one axis. */
 interface Lines {
@@ -47,7 +38,7 @@ export function checkSegments(segments: unknown): Cells {
   throw new SplineError('limit-exceeded', `${cause}, but the limit along a side is ${MAX_SEGMENTS}`);
 }
 
-export function* planGrid(field: HeightField, [nx, ny]: Cells): Steps<MeshPlan> {
+export function* planGrid(field: HeightField, [nx, ny]: Cells): Steps<GridPlan> {
   const x = linesOf(field.x, nx);
   const y = linesOf(field.y, ny);
   const runs = field.kept ? yield* keptRuns(field.kept, x.coordinates, y.coordinates) : Runs.all(2 * nx * ny);
@@ -64,31 +55,31 @@ function linesOf(axis: MeshAxis, segments: number): Lines {
   return { coordinates, attributes };
 }
 
-class GridPlan implements MeshPlan {
+export class GridPlan implements MeshPlan {
   readonly origin: Origin;
   readonly vertexCount: number;
   readonly triangleCount: number;
-  readonly #field: HeightField;
-  readonly #x: Lines;
-  readonly #y: Lines;
-  readonly #runs: Runs;
+  readonly field: HeightField;
+  readonly x: Lines;
+  readonly y: Lines;
+  readonly runs: Runs;
   /** The vertices in a row. */
-  readonly #width: number;
+  readonly width: number;
 
   constructor(field: HeightField, x: Lines, y: Lines, runs: Runs) {
-    this.#field = field;
-    this.#x = x;
-    this.#y = y;
-    this.#runs = runs;
-    this.#width = x.coordinates.length;
+    this.field = field;
+    this.x = x;
+    this.y = y;
+    this.runs = runs;
+    this.width = x.coordinates.length;
     this.origin = field.origin;
-    this.vertexCount = this.#width * y.coordinates.length;
+    this.vertexCount = this.width * y.coordinates.length;
     this.triangleCount = runs.total;
   }
 
   *writeVertices(arrays: Attributes<Float32Array>): Steps<void> {
-    const height = this.#y.coordinates.length;
-    const rows = Math.ceil(BAND / this.#width);
+    const height = this.y.coordinates.length;
+    const rows = Math.ceil(BAND / this.width);
     for (let row = 0; row < height; row += rows) {
       yield progressOf(row / height);
       this.#writeBand(arrays, row, Math.min(row + rows, height));
@@ -99,42 +90,21 @@ class GridPlan implements MeshPlan {
     for (let from = 0; from < this.triangleCount; from += 4 * BAND) {
       yield progressOf(from / this.triangleCount);
       const to = Math.min(from + 4 * BAND, this.triangleCount);
-      const runs = this.#runs.between(from, to);
+      const runs = this.runs.between(from, to);
       for (let at = 0; at < runs.length; at += 2) {
         const end = at + 2 < runs.length ? runs[at + 2] : to;
         const start = Math.max(runs[at], from);
-        writeRun(indices.subarray(3 * start, 3 * end), start + runs[at + 1], this.#width);
+        writeRun(indices.subarray(3 * start, 3 * end), start + runs[at + 1], this.width);
       }
     }
   }
 
-  async recorder(gpu: GpuScope): Promise<MeshRecorder> {
-    const { spline, origin } = this.#field;
-    const pass = new Pass(gpu, await evaluatorFor(gpu, spline), { derivatives: 1, valueOrigin: origin[2] });
-    const evaluate = gridRecorder(pass, this.#x.coordinates, this.#y.coordinates);
-    const lines = { columns: gpu.upload(this.#x.attributes), rows: gpu.upload(this.#y.attributes) };
-    const width = this.#width;
-    return {
-      vertices(first, to, spans): void {
-        const count = to - first;
-        // Three numbers a vertex either way, so the heights and slopes can wait where the normals will be.
-        evaluate(first, to, spans.normals);
-        gpu.dispatch(VERTICES, count, { ...lines, ...spans }, { first, count, width });
-      },
-      triangles: (first, to, indices): void => {
-        const runs = gpu.upload(this.#runs.between(first, to));
-        gpu.dispatch(INDICES, to - first, { runs, indices }, { first, count: to - first, width });
-        gpu.release(runs);
-      },
-    };
-  }
-
   #writeBand({ positions, normals, uvs }: Attributes<Float32Array>, from: number, to: number): void {
-    const grid = { x: this.#x.coordinates, y: this.#y.coordinates.subarray(from, to) };
-    const { value, dx, dy } = this.#field.spline.evaluateGrid(grid, { derivatives: 1 });
-    const columns = this.#x.attributes;
-    const rows = this.#y.attributes;
-    const width = this.#width;
+    const grid = { x: this.x.coordinates, y: this.y.coordinates.subarray(from, to) };
+    const { value, dx, dy } = this.field.spline.evaluateGrid(grid, { derivatives: 1 });
+    const columns = this.x.attributes;
+    const rows = this.y.attributes;
+    const width = this.width;
     const base = this.origin[2];
     for (let j = from, node = 0, vertex = from * width; j < to; j++) {
       for (let i = 0; i < width; i++, node++, vertex++) {

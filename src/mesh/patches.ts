@@ -2,20 +2,16 @@
 // normals may differ across a seam. Positions do not: on an edge they come from that edge's control points
 // alone, by the same arithmetic whichever way round a patch lists them.
 import { bernsteinCount, bernsteinIndex, multiIndices } from '../core/bezier/bernstein.js';
-import { BezierPatches, NORMAL_NUDGE } from '../core/bezier/patches.js';
+import { BezierPatches } from '../core/bezier/patches.js';
 import { SplineError, show } from '../core/errors.js';
 import { integerIn } from '../core/options.js';
 import type { Steps } from '../core/steps.js';
-import { meshPatchIndicesWgsl, meshPatchVerticesWgsl } from '../generated/shaders.js';
-import type { Kernel } from '../gpu/kernel.js';
-import type { GpuScope } from '../gpu/scope.js';
 import {
   type Attributes,
   checkOffset,
   checkOrigin,
   checkVertexCount,
   type MeshPlan,
-  type MeshRecorder,
   progressOf,
 } from './plan.js';
 import type { Origin, PatchMeshOptions } from './types.js';
@@ -25,10 +21,8 @@ const MAX_SEGMENTS: number = 1024;
 /** The vertices evaluated between pauses. */
 const BATCH: number = 2 ** 12;
 
-const INDICES: Kernel = { label: 'mesh/patch-indices', code: meshPatchIndicesWgsl };
-
 /** Checks the options, and plans the mesh. */
-export function planPatches(patches: BezierPatches, { segments, origin }: PatchMeshOptions): MeshPlan {
+export function planPatches(patches: BezierPatches, { segments, origin }: PatchMeshOptions): PatchPlan {
   const isSquare = Array.isArray(segments) && segments.length === 2 && segments[0] === segments[1];
   const count = integerIn('segments', isSquare ? segments[0] : segments, 1);
   const cause = `segments is ${show(segments)}`;
@@ -90,23 +84,23 @@ function latticeOf(segments: number): { sites: Uint16Array; triangles: Uint32Arr
   return { sites, triangles };
 }
 
-class PatchPlan implements MeshPlan {
+export class PatchPlan implements MeshPlan {
   readonly origin: Origin;
   readonly vertexCount: number;
   readonly triangleCount: number;
-  readonly #patches: BezierPatches;
-  readonly #segments: number;
-  readonly #lattice: ReturnType<typeof latticeOf>;
+  readonly patches: BezierPatches;
+  readonly segments: number;
+  readonly lattice: ReturnType<typeof latticeOf>;
   /** The vertices of one patch. */
-  readonly #size: number;
+  readonly size: number;
 
   constructor(patches: BezierPatches, segments: number, origin: Origin) {
-    this.#patches = patches;
-    this.#segments = segments;
-    this.#lattice = latticeOf(segments);
-    this.#size = bernsteinCount(segments);
+    this.patches = patches;
+    this.segments = segments;
+    this.lattice = latticeOf(segments);
+    this.size = bernsteinCount(segments);
     this.origin = origin;
-    this.vertexCount = patches.count * this.#size;
+    this.vertexCount = patches.count * this.size;
     this.triangleCount = patches.count * segments ** 2;
   }
 
@@ -118,72 +112,23 @@ class PatchPlan implements MeshPlan {
   }
 
   *writeIndices(indices: Uint32Array): Steps<void> {
-    const { triangles } = this.#lattice;
-    for (let patch = 0, at = 0, pauseAt = 0; patch < this.#patches.count; patch++) {
+    const { triangles } = this.lattice;
+    for (let patch = 0, at = 0, pauseAt = 0; patch < this.patches.count; patch++) {
       if (at >= pauseAt) {
         yield progressOf(at / indices.length);
         pauseAt = at + 64 * BATCH;
       }
-      for (let n = 0; n < triangles.length; n++) indices[at++] = patch * this.#size + triangles[n];
+      for (let n = 0; n < triangles.length; n++) indices[at++] = patch * this.size + triangles[n];
     }
-  }
-
-  recorder(gpu: GpuScope): MeshRecorder {
-    const sites = gpu.upload(this.#lattice.sites);
-    const triangles = gpu.upload(this.#lattice.triangles);
-    const size = this.#size;
-    const segments = this.#segments;
-    const constants = { DEGREE: this.#patches.degree, NORMAL_NUDGE };
-    const kernel: Kernel = { label: 'mesh/patch-vertices', code: meshPatchVerticesWgsl, constants };
-    const netBytes = 32 * bernsteinCount(this.#patches.degree);
-    const patchesAtOnce = Math.floor(Math.min(gpu.limits.bindingBytes, 2 ** 23) / netBytes);
-    return {
-      vertices: (from, to, spans): void => {
-        const end = Math.ceil(to / size);
-        for (let patch = Math.floor(from / size); patch < end; patch += patchesAtOnce) {
-          const last = Math.min(patch + patchesAtOnce, end);
-          const controls = gpu.upload(this.#controls(patch, last));
-          const first = Math.max(from, patch * size);
-          const count = Math.min(to, last * size) - first;
-          const params = { first: first - patch * size, firstStored: first - from, count, size, segments };
-          gpu.dispatch(kernel, count, { sites, controls, ...spans }, params);
-          gpu.release(controls);
-        }
-      },
-      triangles(from, to, indices): void {
-        const count = 3 * (to - from);
-        gpu.dispatch(INDICES, count, { triangles, indices }, { first: 3 * from, count, size });
-      },
-    };
-  }
-
-  /** The `Control`s of patch-vertices.wgsl for a run of patches. */
-  #controls(from: number, to: number): Float32Array {
-    const length = 3 * bernsteinCount(this.#patches.degree);
-    const points = this.#patches.controlPoints.subarray(from * length, to * length);
-    const controls = new Float32Array((8 * points.length) / 3);
-    for (let start = 0, at = 0; start < points.length; start += length) {
-      let reach = Number.MIN_VALUE;
-      for (let n = 0; n < length; n++)
-        reach = Math.max(reach, Math.abs(points[start + n] - points[start + (n % 3)]));
-      for (let point = start; point < start + length; point += 3, at += 8) {
-        for (let axis = 0; axis < 3; axis++) {
-          controls[at + axis] = points[point + axis] - this.origin[axis];
-          controls[at + 4 + axis] = (points[point + axis] - points[start + axis]) / reach;
-        }
-        controls[at + 7] = reach;
-      }
-    }
-    return controls;
   }
 
   #writeBatch({ positions, normals, uvs }: Attributes<Float32Array>, first: number, count: number): void {
-    const { sites } = this.#lattice;
-    const segments = this.#segments;
-    const siteOf = (n: number, axis: number): number => sites[2 * ((first + n) % this.#size) + axis];
-    const patch = new Uint32Array(count).map((_, n) => (first + n) / this.#size);
+    const { sites } = this.lattice;
+    const segments = this.segments;
+    const siteOf = (n: number, axis: number): number => sites[2 * ((first + n) % this.size) + axis];
+    const patch = new Uint32Array(count).map((_, n) => (first + n) / this.size);
     const [u, v] = [0, 1].map((axis) => new Float64Array(count).map((_, n) => siteOf(n, axis) / segments));
-    const { value, normal = [] } = this.#patches.evaluate({ patch, u, v }, { normals: true });
+    const { value, normal = [] } = this.patches.evaluate({ patch, u, v }, { normals: true });
     normals.set(normal, 3 * first);
     for (let n = 0, vertex = first; n < count; n++, vertex++) {
       const j = siteOf(n, 0);
@@ -202,13 +147,13 @@ class PatchPlan implements MeshPlan {
 
   /** One coordinate of an edge vertex, reckoned from the nearer end; halfway, the lesser of both readings. */
   #onEdge(patch: number, j: number, k: number, axis: number): number {
-    const { degree, controlPoints } = this.#patches;
+    const { degree, controlPoints } = this.patches;
     const start = 3 * patch * bernsteinCount(degree) + axis;
     let least = Infinity;
     for (let end = 0; end < 2; end++) {
-      const step = end === 0 ? k || j : this.#segments - (k || j);
-      if (2 * step > this.#segments) continue;
-      const t = step / this.#segments;
+      const step = end === 0 ? k || j : this.segments - (k || j);
+      if (2 * step > this.segments) continue;
+      const t = step / this.segments;
       let sum = 0;
       for (let n = 0, weight = 1; n <= degree; n++) {
         const m = end === 0 ? n : degree - n;

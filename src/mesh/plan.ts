@@ -4,8 +4,6 @@ import { allocating } from '../core/job.js';
 import { invalidOption } from '../core/options.js';
 import type { Backend } from '../core/scattered/report.js';
 import { asPart, type Progress, type Steps } from '../core/steps.js';
-import type { Span } from '../gpu/buffers.js';
-import type { GpuScope } from '../gpu/scope.js';
 import type { Mesh, Origin } from './types.js';
 
 /** The most vertices in one mesh, which then takes 1.9 GB. */
@@ -18,12 +16,6 @@ export type Attribute = keyof typeof ATTRIBUTES;
 /** One thing for each attribute. */
 export type Attributes<Each> = Readonly<Record<Attribute, Each>>;
 
-/** Records the work for a run of vertices or of triangles. The spans start at item `from`. */
-export interface MeshRecorder {
-  vertices(from: number, to: number, spans: Attributes<Span>): void;
-  triangles(from: number, to: number, indices: Span): void;
-}
-
 /** A mesh of known size and layout, yet to be computed. */
 export interface MeshPlan {
   readonly origin: Origin;
@@ -31,7 +23,6 @@ export interface MeshPlan {
   readonly triangleCount: number;
   writeVertices(arrays: Attributes<Float32Array>): Steps<void>;
   writeIndices(indices: Uint32Array): Steps<void>;
-  recorder(gpu: GpuScope): MeshRecorder | Promise<MeshRecorder>;
 }
 
 export function mapAttributes<Each>(make: (name: Attribute, length: number) => Each): Attributes<Each> {

@@ -6,9 +6,9 @@ import { projectFiles, readProjectFile } from '../support/project.js';
 const LAYERS = {
   generated: 0,
   core: 1,
-  cpu: 2,
-  gpu: 2,
-  mesh: 3,
+  cpu: 3,
+  gpu: 3,
+  mesh: 2,
   io: 4,
   engine: 4,
   cli: 5,
