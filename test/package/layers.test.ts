@@ -6,14 +6,16 @@ import { projectFiles, readProjectFile } from '../support/project.js';
 const LAYERS = {
   generated: 0,
   core: 1,
-  cpu: 3,
-  gpu: 3,
+  codegen: 2,
   mesh: 2,
-  io: 4,
-  engine: 4,
-  cli: 5,
-  three: 5,
-  'index.ts': 5,
+  fit: 3,
+  cpu: 4,
+  gpu: 4,
+  io: 5,
+  engine: 5,
+  cli: 6,
+  three: 6,
+  'index.ts': 6,
 };
 
 const imports = projectFiles('src', '.ts')

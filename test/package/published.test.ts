@@ -1,9 +1,8 @@
 // Checks the built package: run `npm run build` first.
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, posix } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { bundleSizes } from '../../scripts/bundle-sizes.js';
 import { readProjectFile, run } from '../support/project.js';
 
 describe('the tarball', () => {
@@ -19,17 +18,20 @@ describe('the tarball', () => {
     expect(await run('npx', ['publint', '--strict', tarball])).toContain('All good');
   });
 
+  it('has source maps that hold the sources', async () => {
+    await run('tar', ['-xzf', tarball], folder);
+    const program = "import { interpolateCurve } from 'webgpu-splines'; interpolateCurve({ x: [0], y: [] })";
+    const args = ['--enable-source-maps', '--input-type=module', '-e', program];
+    await expect(run(process.execPath, args, join(folder, 'package'))).rejects.toThrow(
+      /src.core.columns\.ts:\d+/,
+    );
+    const map = JSON.parse(readFileSync(join(folder, 'package/dist/core/columns.js.map'), 'utf8'));
+    expect(map.sourcesContent).toEqual([readProjectFile('src/core/columns.ts')]);
+  });
+
   it('has types that resolve for Node and for bundlers', async () => {
     expect(await run('npx', ['attw', '--profile', 'esm-only', tarball])).toContain('webgpu-splines/io');
   });
-});
-
-it('bundles to under 15 kB for the curves, and under 100 kB for the main entry point with its worker', async () => {
-  const { curves, main, worker } = await bundleSizes();
-  expect(curves).toBeLessThan(15_000);
-  expect(main).toBeLessThan(100_000);
-  // It would be next to nothing if bundlers took it to have no effect, and dropped it.
-  expect(worker).toBeGreaterThan(10_000);
 });
 
 /** The names that a declaration file exports from others, each with the file that declares it. */

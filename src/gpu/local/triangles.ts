@@ -1,3 +1,4 @@
+import { localPolynomialLoops } from '../../codegen/local-polynomial.js';
 import { bernsteinCount } from '../../core/bezier/bernstein.js';
 import { LEAST_VARIANCE, VARIANCE_SHARE } from '../../core/scattered/local/monomials.js';
 import { GROWN, THINNED, UNUSED } from '../../core/scattered/local/outcomes.js';
@@ -20,7 +21,6 @@ import type { Limits } from '../context.js';
 import type { Kernel, Params } from '../kernel.js';
 import type { GpuScope } from '../scope.js';
 import { type DeviceBins, latticeParams } from './bins.js';
-import { unrolledWgsl } from './unrolled.js';
 
 /** The plan of a fit that has shaders. The other methods' systems are too ill-conditioned for float32. */
 export interface PolynomialPlan extends LocalPlan {
@@ -128,7 +128,7 @@ function kernelsFor({ options, extension }: PolynomialPlan): Record<'disk' | 'po
     },
     polynomial: {
       label: 'local/polynomial',
-      code: [localSlotsWgsl, localMonomialsWgsl, localPolynomialWgsl, unrolledWgsl(degree)],
+      code: [localSlotsWgsl, localMonomialsWgsl, localPolynomialWgsl, () => localPolynomialLoops(degree)],
       constants: { ...slots, ...shape, VARIANCE_SHARE, LEAST_VARIANCE, LEAST_PIVOT, LEAST_WEIGHT, UNUSED },
     },
   };

@@ -1,3 +1,4 @@
+import { stencilWgsl } from '../../codegen/stencil.js';
 import { type ExtensionPlan, fitLayout, fitSlot } from '../../core/triangular/layout.js';
 import { heightStride, nodeLength } from '../../core/triangular/nodes.js';
 import { type Rule, stencilFor, type Term } from '../../core/triangular/stencil.js';
@@ -22,7 +23,7 @@ export interface StencilKernel {
 export function stencilKernel(gpu: GpuScope, plan: ExtensionPlan): StencilKernel {
   const NODE_LENGTH = nodeLength(plan.smoothness);
   if (plan.fits === 'cubics' && plan.smoothness === 1) {
-    const code = [triangularExtendCubicsWgsl, triangularBandWgsl, () => unrolled(stencilFor(plan)[0])];
+    const code = [triangularExtendCubicsWgsl, triangularBandWgsl, () => stencilWgsl(stencilFor(plan)[0])];
     const kernel = { label: 'triangular/extend-cubics', code, constants: { NODE_LENGTH } };
     return { kernel, tables: {}, invocationsPerNode: 1, readsPerNode: 40 };
   }
@@ -46,22 +47,6 @@ export function stencilKernel(gpu: GpuScope, plan: ExtensionPlan): StencilKernel
     invocationsPerNode: NODE_LENGTH,
     readsPerNode: (2 * terms.length) / stencil.length,
   };
-}
-
-/** The stencil of extend-cubics.wgsl. A read past the end of a buffer is harmless in WGSL, and goes unused. */
-function unrolled(rules: readonly Rule[]): string {
-  const loads = new Set<string>();
-  const product = ({ row, offset, weight }: Term): string => {
-    const pair = `p${row}_${offset >> 1}`;
-    loads.add(`let ${pair} = fits[rows[${row}] + ${offset >> 1}];`);
-    return `${weight} * ${pair}[${offset & 1}]`;
-  };
-  const stores = rules.map(({ terms, skipsLastColumn, skipsLastRow }, index) => {
-    // The heights come first, and cancel before smaller terms are added to them.
-    const sum = terms.toSorted((a, b) => (a.offset % 10) - (b.offset % 10)).map(product);
-    return `nodes[at + ${index}] = select(${sum.join(' + ')}, 0, any(last & vec2(${skipsLastColumn}, ${skipsLastRow})));`;
-  });
-  return `fn extendCubicNode(rows: vec3u, at: u32, last: vec2<bool>) {${[...loads, ...stores].join('')}}`;
 }
 
 function packRules(rules: readonly Rule[]): Uint32Array {

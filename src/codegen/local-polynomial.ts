@@ -1,9 +1,9 @@
 // The inner loops of shaders/local/polynomial.wgsl, written out for one degree so that their values stay in
-// registers. They are made when first needed: all seven degrees as text would outweigh the rest of the library.
-import { bernsteinCount, bernsteinIndex, multiIndices } from '../../core/bezier/bernstein.js';
-import { rowStart } from '../../core/scattered/local/dense.js';
+// registers. They are made when first needed, since a fit uses one degree of seven.
+import { bernsteinCount, bernsteinIndex, multiIndices } from '../core/bezier/bernstein.js';
+import { rowStart } from '../core/scattered/local/dense.js';
 
-export function unrolledWgsl(degree: number): string {
+export function localPolynomialLoops(degree: number): string {
   return [factorize(degree), addVertex(degree), combine(degree)].join('\n');
 }
 
