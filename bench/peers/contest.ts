@@ -8,6 +8,7 @@ import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import { rmsDifference } from '../../test/support/measures.js';
 import { readColumn, writeColumn } from './columns.js';
+import { PYTHON } from './python.js';
 import { type Entry, TOOLS } from './tools.js';
 import type { Workload } from './workloads.js';
 
@@ -31,13 +32,6 @@ const NODE_PROGRAM: string = here('../../out/bench/in-node.js');
 export class Contest {
   readonly #folder: string = mkdtempSync(join(tmpdir(), 'webgpu-splines-bench-'));
   readonly #outcomes: Map<string, Outcome | string> = new Map();
-  /** Debian's SciPy belongs to the system's Python, which need not be the first on the path. */
-  readonly #python: string =
-    process.env.PYTHON ??
-    ['/usr/bin/python3', 'python3'].find(
-      (python) => spawnSync(python, ['-c', 'import scipy']).status === 0,
-    ) ??
-    'python3';
 
   readonly #mostRuns: string;
 
@@ -60,7 +54,7 @@ export class Contest {
   versions(): string {
     const ask = (command: string, ...args: string[]): string =>
       spawnSync(command, args, { encoding: 'utf8' }).stdout?.trim() || 'missing';
-    return `GMT ${ask('gmt', '--version')}, SciPy ${ask(this.#python, '-c', 'import scipy; print(scipy.__version__)')}`;
+    return `GMT ${ask('gmt', '--version')}, SciPy ${ask(PYTHON, '-c', 'import scipy; print(scipy.__version__)')}`;
   }
 
   close(): void {
@@ -74,7 +68,7 @@ export class Contest {
     }
     const { program } = TOOLS[entry];
     const [command, ...args] = program.endsWith('.py')
-      ? [this.#python, '-B', here(program)]
+      ? [PYTHON, '-B', here(program)]
       : [process.execPath, NODE_PROGRAM];
     const child = spawnSync(command, [...args, entry, folder, this.#mostRuns], { encoding: 'utf8' });
     if (child.status !== 0) {

@@ -14,7 +14,7 @@ async function expectAgreement(name, options, tolerance) {
 }
 
 it.each(SURVEYS)('the backends agree on the polynomial fit of %s', (name) => {
-  // bench/local-backends.ts runs the larger surveys at full resolution and degree.
+  // bench/cases/local-backends.ts runs the larger surveys at full resolution and degree.
   const options = { osborne: { cells: [120, 160] }, glacier: { degree: 3 }, echosounder: { degree: 3 } }[
     name
   ];

@@ -1,4 +1,4 @@
-// Compares the polynomial method on the two backends, in a page. Shared by tests and bench/local-backends.ts.
+// Compares the polynomial method on the two backends, in a page. Shared by tests and bench/cases/local-backends.ts.
 import { Job } from '../../src/core/job.js';
 import { checkScatteredOptions } from '../../src/core/scattered/check-options.js';
 import { binPoints } from '../../src/core/scattered/local/bins.js';

@@ -1,8 +1,8 @@
 // The polynomial method in Chrome: the backends' agreement, a picture of a LiDAR survey, and a large fit.
 // Times from a software adapter say nothing about a GPU.
-// Usage: tsx bench/local-backends.ts DATA_FOLDER [agreement] [valley] [large]
+// Usage: npm run bench -- local-backends DATA_FOLDER [agreement] [valley] [large]
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { inChrome } from '../scripts/in-chrome.js';
+import { inChrome } from '../../scripts/in-chrome.js';
 
 const SECTIONS: readonly string[] = ['agreement', 'valley', 'large'];
 

@@ -1,5 +1,5 @@
 // Times and errors of the polynomial, hybrid and RBF methods on the CPU.
-// Usage, after npm run build: tsx bench/local-fits.ts [speed] [linear] [layouts] [orders] [example]
+// Usage: npm run bench -- local-fits [speed] [linear] [layouts] [orders] [example]
 import { createEngine, fitScattered, type ScatteredOptions, type ScatteredPoints } from 'webgpu-splines';
 import {
   exampleError,
@@ -9,10 +9,10 @@ import {
   PROBES,
   UNIT_SQUARE,
   valuesAt,
-} from '../test/local/support.js';
-import { rmsDifference } from '../test/support/measures.js';
-import { randomPoints } from '../test/support/points.js';
-import { SPACES } from '../test/triangular/support.js';
+} from '../../test/local/support.js';
+import { rmsDifference } from '../../test/support/measures.js';
+import { randomPoints } from '../../test/support/points.js';
+import { SPACES } from '../../test/triangular/support.js';
 
 /** The least processor time of some fits in one thread, which other programs disturb less than the clock's. */
 function processorMilliseconds(points: ScatteredPoints, options: ScatteredOptions, runs: number): number {

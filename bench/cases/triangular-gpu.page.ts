@@ -1,15 +1,21 @@
 // The part of triangular-gpu.ts that runs in Chrome.
-import { Job } from '../src/core/job.js';
-import { coefficientCount } from '../src/core/triangular/nodes.js';
-import { GpuContext } from '../src/gpu/context.js';
-import { GpuScope } from '../src/gpu/scope.js';
-import { DeviceExtension } from '../src/gpu/triangular/extension.js';
-import { tileBands } from '../src/gpu/triangular/tiles.js';
-import { createEngine, type Engine, TriangularSpline } from '../src/index.js';
-import { maxDifference, range } from '../test/support/measures.js';
-import { franke } from '../test/support/points.js';
-import { seededRandom } from '../test/support/random.js';
-import { interpolatingFits, queries, SPACES, splineFrom, UNIT_SQUARE } from '../test/triangular/support.js';
+import { Job } from '../../src/core/job.js';
+import { coefficientCount } from '../../src/core/triangular/nodes.js';
+import { GpuContext } from '../../src/gpu/context.js';
+import { GpuScope } from '../../src/gpu/scope.js';
+import { DeviceExtension } from '../../src/gpu/triangular/extension.js';
+import { tileBands } from '../../src/gpu/triangular/tiles.js';
+import { createEngine, type Engine, TriangularSpline } from '../../src/index.js';
+import { maxDifference, range } from '../../test/support/measures.js';
+import { franke } from '../../test/support/points.js';
+import { seededRandom } from '../../test/support/random.js';
+import {
+  interpolatingFits,
+  queries,
+  SPACES,
+  splineFrom,
+  UNIT_SQUARE,
+} from '../../test/triangular/support.js';
 
 function relativeError(actual: Float64Array, expected: Float64Array): string {
   return (maxDifference(actual, expected) / range(expected)).toExponential(1);

@@ -1,9 +1,9 @@
 // The default fit on generated data: accuracy, awkward layouts, and a stream too long to hold.
-// Usage: tsx bench/multilevel.ts [smooth] [layouts] [stream]
-import { createEngine, fitScattered, type TriangularSpline } from '../src/index.js';
-import { LAYOUTS, layOut } from '../test/multilevel/layouts.js';
-import { overshootOf, rmsDifference } from '../test/support/measures.js';
-import { randomPoints } from '../test/support/points.js';
+// Usage: npm run bench -- multilevel [smooth] [layouts] [stream]
+import { createEngine, fitScattered, type TriangularSpline } from '../../src/index.js';
+import { LAYOUTS, layOut } from '../../test/multilevel/layouts.js';
+import { overshootOf, rmsDifference } from '../../test/support/measures.js';
+import { randomPoints } from '../../test/support/points.js';
 import { fitStream } from './multilevel.page.js';
 
 type Points = Record<'x' | 'y' | 'z', Float64Array>;

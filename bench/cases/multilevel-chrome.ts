@@ -1,7 +1,7 @@
 // The default fit in Chrome: a stream of 20 million points or, given surveys, the backends' agreement.
 // Times from a software adapter say nothing about a GPU.
-// Usage: tsx bench/multilevel-chrome.ts [DATA_FOLDER]
-import { inChrome } from '../scripts/in-chrome.js';
+// Usage: npm run bench -- multilevel-chrome [DATA_FOLDER]
+import { inChrome } from '../../scripts/in-chrome.js';
 
 const [data] = process.argv.slice(2);
 await inChrome(new URL('./multilevel.page.ts', import.meta.url), data ? 'agreement' : 'stream', [], { data });

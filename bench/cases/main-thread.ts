@@ -1,13 +1,13 @@
 // The longest task on the demo's main thread while 5 million points are read, fitted and drawn.
-// Usage: npm run build && npx tsx bench/main-thread.ts [filter]
+// Usage: npm run bench -- main-thread [filter]
 import { appendFileSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Browser, Page } from 'puppeteer-core';
-import { terrainChunks } from '../demo/surface/data/terrain.js';
-import { launchChrome } from '../scripts/chrome.js';
-import { serveDemo, settled } from '../scripts/serve-demo.js';
-import { lasHeader, lasRecords } from '../test/support/las.js';
+import { terrainChunks } from '../../demo/surface/data/terrain.js';
+import { launchChrome } from '../../scripts/chrome.js';
+import { serveDemo, settled } from '../../scripts/serve-demo.js';
+import { lasHeader, lasRecords } from '../../test/support/las.js';
 
 interface Scenario {
   readonly file: string;

@@ -1,10 +1,10 @@
 // Adaptive meshes of a survey beside uniform ones of equal error, and the speed of uniform meshes on the CPU.
-// Usage: npm run build && npx tsx bench/meshes.ts DATA_FOLDER [SURVEY] [TOLERANCE...]
-import { createEngine } from '../dist/index.js';
-import { heightsOn, uniformMeets } from '../test/mesh/vertical-error.js';
-import { maxDifference } from '../test/support/measures.js';
-import { readSurvey } from '../test/support/surveys.js';
-import { queries } from '../test/triangular/support.js';
+// Usage: npm run bench -- meshes DATA_FOLDER [SURVEY] [TOLERANCE...]
+import { createEngine } from '../../dist/index.js';
+import { heightsOn, uniformMeets } from '../../test/mesh/vertical-error.js';
+import { maxDifference } from '../../test/support/measures.js';
+import { readSurvey } from '../../test/support/surveys.js';
+import { queries } from '../../test/triangular/support.js';
 
 const [folder, survey = 'valley', ...given] = process.argv.slice(2);
 if (!folder) throw new Error('give the folder that holds surveys/');

@@ -1,13 +1,13 @@
 // Times this library beside GMT, SciPy, Delaunator and cubic-spline on the same seeded data, and prints a
-// Markdown table. Usage: npm run bench -- [--data FOLDER] [--runs N] [ROW...]
+// Markdown table. Usage: npm run bench -- peers [--data FOLDER] [--runs N] [ROW...]
 import { availableParallelism, cpus } from 'node:os';
 import { Command } from 'commander';
-import { Contest, type Outcome } from './peers/contest.js';
-import { ROWS, type Row } from './peers/rows.js';
-import { type Entry, TOOLS } from './peers/tools.js';
-import type { Workload } from './peers/workloads.js';
+import { Contest, type Outcome } from '../peers/contest.js';
+import { ROWS, type Row } from '../peers/rows.js';
+import { type Entry, TOOLS } from '../peers/tools.js';
+import type { Workload } from '../peers/workloads.js';
 
-const program = new Command('npm run bench --')
+const program = new Command('npm run bench -- peers')
   .argument('[rows...]', `any of ${Object.keys(ROWS).join(', ')}; by default all`)
   .option('--data <folder>', 'the folder that holds surveys/NAME.xyz.gz', process.env.SPLINES_DATA)
   .option('--runs <count>', 'the most timed calls of each tool, within 3 seconds', Number, 15)

@@ -1,10 +1,10 @@
 // Fits each whole survey with no options, says how far it overshoots, and writes a shaded picture to out/.
-// Usage: tsx bench/voids.ts DATA_FOLDER [SURVEY...]
+// Usage: npm run bench -- voids DATA_FOLDER [SURVEY...]
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { fitScattered } from '../src/index.js';
-import { toPng } from '../src/io/index.js';
-import { gridOver, overshootOf } from '../test/support/measures.js';
-import { readSurvey, SURVEYS } from '../test/support/surveys.js';
+import { fitScattered } from '../../src/index.js';
+import { toPng } from '../../src/io/index.js';
+import { gridOver, overshootOf } from '../../test/support/measures.js';
+import { readSurvey, SURVEYS } from '../../test/support/surveys.js';
 
 const [folder, ...names] = process.argv.slice(2);
 if (!folder) throw new Error('give the folder that holds surveys/');

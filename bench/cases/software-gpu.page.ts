@@ -1,6 +1,12 @@
 // The half of software-gpu.ts that runs in Chrome.
-import { createEngine, type Engine, fitScattered, interpolateCurve, interpolateGrid } from '../src/index.js';
-import { franke, randomPoints } from '../test/support/points.js';
+import {
+  createEngine,
+  type Engine,
+  fitScattered,
+  interpolateCurve,
+  interpolateGrid,
+} from '../../src/index.js';
+import { franke, randomPoints } from '../../test/support/points.js';
 
 type Case = (engine: Engine) => Promise<unknown>;
 

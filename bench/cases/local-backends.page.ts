@@ -1,11 +1,11 @@
-// The half of bench/local-backends.ts that runs in Chrome.
-import { createEngine, type PolynomialOptions, type ScatteredReport } from '../src/index.js';
-import { toPng } from '../src/io/write/png.js';
-import { compareBackends } from '../test/local/agreement.js';
-import { UNIT_SQUARE } from '../test/local/support.js';
-import { maxDifference, range, rmsDifference } from '../test/support/measures.js';
-import { loadSurvey, SURVEYS } from '../test/support/page-data.js';
-import { randomPoints } from '../test/support/points.js';
+// The half of bench/cases/local-backends.ts that runs in Chrome.
+import { createEngine, type PolynomialOptions, type ScatteredReport } from '../../src/index.js';
+import { toPng } from '../../src/io/write/png.js';
+import { compareBackends } from '../../test/local/agreement.js';
+import { UNIT_SQUARE } from '../../test/local/support.js';
+import { maxDifference, range, rmsDifference } from '../../test/support/measures.js';
+import { loadSurvey, SURVEYS } from '../../test/support/page-data.js';
+import { randomPoints } from '../../test/support/points.js';
 
 const CUBIC: PolynomialOptions = { method: 'polynomial', degree: 3 };
 

@@ -1,14 +1,14 @@
 // The part of spline-types-gpu.ts that runs in Chrome.
-import { type BSplineCurve, ChebyshevSeries, createEngine } from '../src/index.js';
+import { type BSplineCurve, ChebyshevSeries, createEngine } from '../../src/index.js';
 import {
   randomCurve,
   randomPatches,
   randomPatchPoints,
   randomSurface,
   uniform,
-} from '../test/curve/random-splines.js';
-import { relativeError } from '../test/support/measures.js';
-import { seededRandom } from '../test/support/random.js';
+} from '../../test/curve/random-splines.js';
+import { relativeError } from '../../test/support/measures.js';
+import { seededRandom } from '../../test/support/random.js';
 
 /** The largest difference from the core that passes, as a share of the range of the values. */
 const TOLERANCE: number = 1e-5;

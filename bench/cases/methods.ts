@@ -1,11 +1,11 @@
 // The table of docs/methods.md: each method's error and time on smooth, noisy and survey data.
-// Usage, after npm run build: tsx bench/methods.ts DATA_FOLDER
+// Usage: npm run bench -- methods DATA_FOLDER
 import { fitScattered, type ScatteredOptions } from 'webgpu-splines';
-import { UNIT_SQUARE } from '../test/local/support.js';
-import { splitSurvey } from '../test/support/hold-out.js';
-import { rmsDifference } from '../test/support/measures.js';
-import { randomPoints } from '../test/support/points.js';
-import { readSurvey } from '../test/support/surveys.js';
+import { UNIT_SQUARE } from '../../test/local/support.js';
+import { splitSurvey } from '../../test/support/hold-out.js';
+import { rmsDifference } from '../../test/support/measures.js';
+import { randomPoints } from '../../test/support/points.js';
+import { readSurvey } from '../../test/support/surveys.js';
 
 const [folder] = process.argv.slice(2);
 if (!folder) throw new Error('give the folder that holds surveys/');

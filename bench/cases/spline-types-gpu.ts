@@ -1,6 +1,6 @@
 // Evaluates curves, a series, surfaces and patches on the GPU, and compares every point with the core.
-// Usage: npx tsx bench/spline-types-gpu.ts [points = 10000000]
-import { inChrome } from '../scripts/in-chrome.js';
+// Usage: npm run bench -- spline-types-gpu [points = 10000000]
+import { inChrome } from '../../scripts/in-chrome.js';
 
 const count: number = Number(process.argv[2] ?? 10_000_000);
 const agreed = await inChrome<boolean>(new URL('./spline-types-gpu.page.ts', import.meta.url), 'compare', [

@@ -1,11 +1,11 @@
 // How fast points are parsed, on one thread, from memory.
-// Usage: npx tsx bench/read-points.ts [data folder, to time LAZ as well]
+// Usage: npm run bench -- read-points [data folder, to time LAZ as well]
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { openPoints } from '../src/io/index.js';
-import { lasFile } from '../test/support/las.js';
-import { randomPoints } from '../test/support/points.js';
+import { openPoints } from '../../src/io/index.js';
+import { lasFile } from '../../test/support/las.js';
+import { randomPoints } from '../../test/support/points.js';
 
 const COUNT = 1_000_000;
 const RUNS = 5;

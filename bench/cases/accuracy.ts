@@ -1,8 +1,8 @@
 // The default fit's hold-out error on real surveys, over the best peer's, and how far it overshoots in voids.
-// Usage: tsx bench/accuracy.ts DATA_FOLDER [SURVEY...]
-import { fitScattered } from '../src/index.js';
-import { SPLITS, scoreHoldOut } from '../test/support/hold-out.js';
-import { readSurvey, SURVEYS } from '../test/support/surveys.js';
+// Usage: npm run bench -- accuracy DATA_FOLDER [SURVEY...]
+import { fitScattered } from '../../src/index.js';
+import { SPLITS, scoreHoldOut } from '../../test/support/hold-out.js';
+import { readSurvey, SURVEYS } from '../../test/support/surveys.js';
 
 const [folder, ...names] = process.argv.slice(2);
 if (!folder) throw new Error('give the folder that holds surveys/ and peer-scores.json');

@@ -1,10 +1,10 @@
 // What the extension and the evaluation of a triangular spline cost on one thread, and the order of the error.
-// Usage: npx tsx bench/triangular-cpu.ts
-import { runSteps } from '../src/core/steps.js';
-import { extend } from '../src/core/triangular/extension.js';
-import { TriangularSpline } from '../src/index.js';
-import { rmsDifference } from '../test/support/measures.js';
-import { franke } from '../test/support/points.js';
+// Usage: npm run bench -- triangular-cpu
+import { runSteps } from '../../src/core/steps.js';
+import { extend } from '../../src/core/triangular/extension.js';
+import { TriangularSpline } from '../../src/index.js';
+import { rmsDifference } from '../../test/support/measures.js';
+import { franke } from '../../test/support/points.js';
 import {
   interpolatingFits,
   KINDS,
@@ -14,7 +14,7 @@ import {
   SPACES,
   splineFrom,
   UNIT_SQUARE,
-} from '../test/triangular/support.js';
+} from '../../test/triangular/support.js';
 
 const RUNS = 9;
 

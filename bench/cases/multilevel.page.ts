@@ -1,9 +1,9 @@
 // The parts of the multilevel benchmarks that can run in Chrome.
-import { createEngine, type Engine, fitScattered } from '../src/index.js';
-import { distance, UNIT_SQUARE } from '../test/multilevel/support.js';
-import { range, rmsDifference } from '../test/support/measures.js';
-import { loadSurvey, SURVEYS } from '../test/support/page-data.js';
-import { randomPoints } from '../test/support/points.js';
+import { createEngine, type Engine, fitScattered } from '../../src/index.js';
+import { distance, UNIT_SQUARE } from '../../test/multilevel/support.js';
+import { range, rmsDifference } from '../../test/support/measures.js';
+import { loadSurvey, SURVEYS } from '../../test/support/page-data.js';
+import { randomPoints } from '../../test/support/points.js';
 
 const CHUNK: number = 100_000;
 

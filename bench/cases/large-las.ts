@@ -1,12 +1,12 @@
 // Fits a large LAS file with the built command, and reports the peak memory of its process.
-// Usage: npm run build && npx tsx bench/large-las.ts [gigabytes = 2] [more flags of fit]
+// Usage: npm run bench -- large-las [gigabytes = 2] [more flags of fit]
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { LAS_SCALE, lasHeader } from '../test/support/las.js';
-import { seededRandom } from '../test/support/random.js';
+import { LAS_SCALE, lasHeader } from '../../test/support/las.js';
+import { seededRandom } from '../../test/support/random.js';
 
 /** Format 0 has the shortest records, and so the most points for its size. */
 const LAYOUT = { minor: 2, format: 0 };
@@ -49,7 +49,7 @@ try {
   // Worker threads belong to the process, so its peak includes theirs.
   const record = `require('node:fs').writeFileSync(${JSON.stringify(peak)}, String(process.resourceUsage().maxRSS))`;
   writeFileSync(hook, `process.on('exit', () => ${record});`);
-  const command = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
+  const command = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
   const args = ['--require', hook, command, 'fit', input, '--resolution', '1', '-o', output, ...flags];
   execFileSync(process.execPath, args, { stdio: 'inherit' });
   console.log(`File       ${(statSync(input).size / 1e9).toFixed(2)} GB`);
