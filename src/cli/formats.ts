@@ -1,17 +1,13 @@
 import { extname } from 'node:path';
+import { MAX_GRID_NODES } from '../core/axis.js';
 import { SplineError } from '../core/errors.js';
 import { serialize } from '../core/serial/serialize.js';
 import type { JobOptions } from '../core/steps.js';
-import type { TriangularSpline } from '../core/triangular/spline.js';
-import { type GlbMesh, type Raster, toEsriAscii, toGeoTiff, toGlb, toPng, toXyz } from '../io/index.js';
-import { checkTextSize } from '../io/write/text.js';
-
-/** The forms of a fitted surface. Each is computed only if a format asks for it. */
-export interface Products {
-  readonly spline: TriangularSpline;
-  raster(): Promise<Raster>;
-  mesh(): Promise<GlbMesh>;
-}
+import { type Raster, toEsriAscii, toGlb, toPng, toXyz } from '../io/index.js';
+import { cogContent } from '../io/write/cog.js';
+import { type Content, wholeContent } from '../io/write/content.js';
+import { MAX_TEXT_PIXELS } from '../io/write/text.js';
+import type { Products } from './products.js';
 
 /** A flag that only some formats use. */
 export type OutputFlag = 'resolution' | 'maxDistance' | 'crs' | 'tolerance';
@@ -20,34 +16,44 @@ export type OutputFlag = 'resolution' | 'maxDistance' | 'crs' | 'tolerance';
 export interface Format {
   readonly shape: 'raster' | 'mesh' | 'spline';
   readonly flags: readonly OutputFlag[];
-  /** Refuses a raster that is too large for this format. */
-  checkSize?(width: number, height: number): void;
-  write(products: Products, options: JobOptions): Promise<Uint8Array>;
+  /** For a raster that is made in memory: the most pixels, and what messages call the format. */
+  readonly limit?: { readonly pixels: number; readonly of: string };
+  content(products: Products, options: JobOptions): Content;
 }
 
-function rasterFormat(
+const RASTER_FLAGS: readonly OutputFlag[] = ['resolution', 'maxDistance'];
+const TEXT_LIMIT = { pixels: MAX_TEXT_PIXELS, of: 'text' } as const;
+
+function wholeRaster(
   write: (raster: Raster, options: JobOptions) => Promise<Uint8Array>,
-  ...flags: OutputFlag[]
+  limit: Format['limit'],
 ): Format {
   return {
     shape: 'raster',
-    flags: ['resolution', 'maxDistance', ...flags],
-    write: async (products, options) => write(await products.raster(), options),
+    flags: RASTER_FLAGS,
+    limit,
+    content: (products, options) => wholeContent(async () => write(await products.raster(), options)),
   };
 }
 
+const GEOTIFF: Format = {
+  shape: 'raster',
+  flags: [...RASTER_FLAGS, 'crs'],
+  content: (products, options) => cogContent(products.lazyRaster(), options),
+};
+
 const FORMATS: Readonly<Record<string, Format>> = {
-  '.tif': rasterFormat(toGeoTiff, 'crs'),
-  '.tiff': rasterFormat(toGeoTiff, 'crs'),
-  '.asc': { ...rasterFormat(toEsriAscii), checkSize: checkTextSize },
-  '.xyz': { ...rasterFormat(toXyz), checkSize: checkTextSize },
-  '.png': rasterFormat(toPng),
+  '.tif': GEOTIFF,
+  '.tiff': GEOTIFF,
+  '.asc': wholeRaster(toEsriAscii, TEXT_LIMIT),
+  '.xyz': wholeRaster(toXyz, TEXT_LIMIT),
+  '.png': wholeRaster(toPng, { pixels: MAX_GRID_NODES, of: 'PNG' }),
   '.glb': {
     shape: 'mesh',
-    flags: ['resolution', 'maxDistance', 'tolerance'],
-    write: async (products) => toGlb(await products.mesh()),
+    flags: [...RASTER_FLAGS, 'tolerance'],
+    content: (products) => wholeContent(async () => toGlb(await products.mesh())),
   },
-  '.spline': { shape: 'spline', flags: [], write: async ({ spline }) => serialize(spline) },
+  '.spline': { shape: 'spline', flags: [], content: ({ spline }) => wholeContent(() => serialize(spline)) },
 };
 
 /** For help and messages. */

@@ -55,6 +55,11 @@ function defineFit(program: Command): Command {
       parse.length,
     )
     .option('--bounds <box>', 'the area, as xmin,ymin,xmax,ymax (default: that of the points)', parse.bounds)
+    .option(
+      '--buffer <length>',
+      'also fit the points this far beyond --bounds, so that parts join',
+      parse.distance,
+    )
     .option('--max-distance <length>', 'leave no data where the points are farther away', parse.length)
     .option('--crs <system>', "EPSG:code or a .prj file, to label a GeoTIFF (default: the input's)")
     .option('--tolerance <height>', 'make the GLB mesh adaptive, within this of the surface', parse.length)

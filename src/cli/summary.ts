@@ -1,13 +1,13 @@
 import type { Domain } from '../core/scattered/frame.js';
 import type { ScatteredReport } from '../core/scattered/report.js';
-import type { CoordinateSystem, PointFile, Raster } from '../io/index.js';
+import type { CoordinateSystem, PointFile, RasterGrid } from '../io/index.js';
 
 /** What `fit --json` prints: the report of the fit, and what was read and written. */
 export interface FitSummary extends ScatteredReport {
   readonly inputs: readonly PointFile[];
   readonly skipped: number;
   readonly crs?: CoordinateSystem;
-  readonly grid?: Pick<Raster, 'x' | 'y'>;
+  readonly grid?: RasterGrid;
   readonly outputs: readonly string[];
   readonly seconds: number;
 }

@@ -15,6 +15,12 @@ export function length(text: string): number {
   throw new InvalidArgumentError('Give a number above 0.');
 }
 
+/** A finite number of at least 0. */
+export function distance(text: string): number {
+  if (number(text) >= 0) return number(text);
+  throw new InvalidArgumentError('Give a number of at least 0.');
+}
+
 /** `2,9`, added to those of earlier uses of the flag. */
 export function classes(text: string, earlier: number[] = []): number[] {
   if (/^\d+(,\s*\d+)*$/.test(text)) return [...earlier, ...text.split(',').map(Number)];

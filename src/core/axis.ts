@@ -39,7 +39,8 @@ function isUniform(axis: Axis): axis is UniformAxis {
   return typeof axis === 'object' && axis !== null && !('length' in axis);
 }
 
-function axisLength(name: string, axis: Axis): number {
+/** The number of coordinates of an axis, after checking it. */
+export function axisLength(name: string, axis: Axis): number {
   if (!isUniform(axis)) {
     checkColumn(name, axis);
     return axis.length;

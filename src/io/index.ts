@@ -9,9 +9,12 @@ export {
 } from './read/open.js';
 export type { ColumnChoice, Delimiter, ReadOptions } from './read/options.js';
 export type { PointFile } from './read/reader.js';
+export { type GeoTiffOptions, type LazyRaster, saveGeoTiff } from './write/cog.js';
+export type { Destination, NodeWritable } from './write/destination.js';
 export { toGeoTiff } from './write/geotiff.js';
 export { type GlbMesh, toGlb } from './write/glb.js';
 export { toPng } from './write/png.js';
-export { type Raster, rasterGrid } from './write/raster.js';
+export type { Raster, RasterGrid } from './write/raster.js';
+export { coveringGrid, rasterGrid } from './write/raster-grid.js';
 export { type ShadedImage, type ShadeOptions, shade } from './write/shade.js';
 export { toEsriAscii, toXyz } from './write/text.js';

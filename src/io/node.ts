@@ -13,6 +13,8 @@ export function describeFailure(error: unknown, absent: string): string {
     EACCES: 'permission is denied',
     EROFS: 'the disk is read-only',
     ENOSPC: 'the disk is full',
+    EDQUOT: 'the disk quota is used up',
+    EFBIG: 'the file is larger than the system allows',
   };
   // `fetch` says only that it failed, and keeps the reason in the cause.
   return known[code] ?? (cause instanceof Error ? `${message} (${cause.message})` : message);

@@ -1,9 +1,8 @@
-import { gridCoordinates, MAX_GRID_NODES, type UniformAxis } from '../../core/axis.js';
+import { axisLength, gridCoordinates, type UniformAxis } from '../../core/axis.js';
 import { asFloat64, type Column, checkColumn } from '../../core/columns.js';
 import { SplineError, show } from '../../core/errors.js';
 import { Job } from '../../core/job.js';
-import { checkKnownOptions, checkObject, invalidOption, positive } from '../../core/options.js';
-import { checkDomain, type Domain } from '../../core/scattered/frame.js';
+import { checkKnownOptions, checkObject } from '../../core/options.js';
 import type { JobOptions, Steps } from '../../core/steps.js';
 import type { CoordinateSystem } from '../crs.js';
 
@@ -16,33 +15,61 @@ export interface Raster {
   readonly crs?: CoordinateSystem;
 }
 
-/** A raster as files store it: rows from north to south, each from west to east. */
-export interface NorthUp {
+/** The pixels of a raster, without their values. */
+export type RasterGrid = Pick<Raster, 'x' | 'y'>;
+
+/** Where a raster lies, as files state it. */
+export interface Placement {
   readonly width: number;
   readonly height: number;
   readonly pixelWidth: number;
   readonly pixelHeight: number;
+  /** The centre of the north-west pixel. */
+  readonly west: number;
+  readonly north: number;
+  readonly crs?: CoordinateSystem;
+}
+
+/** A raster as files store it: rows from north to south, each from west to east. */
+export interface NorthUp extends Placement {
   /** The x of each column's centre. */
   readonly x: Float64Array;
   /** The y of each row's centre. */
   readonly y: Float64Array;
-  readonly crs?: CoordinateSystem;
-  /** The values of a row, which must not be modified. */
-  row(index: number): Float64Array;
+  /** The values of a row, or of some of its columns. They must not be modified. */
+  row(index: number, from?: number, to?: number): Float64Array;
+}
+
+/** Checks the axes of `raster`, and says where it lies. */
+export function placementOf(raster: Omit<Raster, 'z'>): Placement {
+  checkObject('raster', raster);
+  const [x, y] = (['x', 'y'] as const).map((name) => {
+    const axis = raster[name];
+    if (!axis?.step || !axis.count) {
+      throw new SplineError(
+        'invalid-argument',
+        `${name} must be { start, step, count } with a step and a count other than 0, but is ${show(axis)}`,
+      );
+    }
+    const count = axisLength(name, axis);
+    return { count, size: Math.abs(axis.step), ends: [axis.start, axis.start + (count - 1) * axis.step] };
+  });
+  return {
+    width: x.count,
+    height: y.count,
+    pixelWidth: x.size,
+    pixelHeight: y.size,
+    west: Math.min(...x.ends),
+    north: Math.max(...y.ends),
+    crs: raster.crs,
+  };
 }
 
 /** Checks `raster` and turns it north up, without copying its values. */
 export function northUp(raster: Raster): NorthUp {
-  checkObject('raster', raster);
-  for (const name of ['x', 'y'] as const) {
-    if (raster[name]?.step && raster[name].count) continue;
-    throw new SplineError(
-      'invalid-argument',
-      `${name} must be { start, step, count } with a step and a count other than 0, but is ${show(raster[name])}`,
-    );
-  }
+  const placement = placementOf(raster);
+  const { width, height } = placement;
   const { x, y } = gridCoordinates(raster);
-  const [width, height] = [x.length, y.length];
   checkColumn('z', raster.z);
   if (raster.z.length !== width * height) {
     throw new SplineError(
@@ -52,50 +79,14 @@ export function northUp(raster: Raster): NorthUp {
   }
   const [mirrored, flipped] = [raster.x.step < 0, raster.y.step > 0];
   return {
-    width,
-    height,
-    pixelWidth: Math.abs(raster.x.step),
-    pixelHeight: Math.abs(raster.y.step),
+    ...placement,
     x: mirrored ? x.reverse() : x,
     y: flipped ? y.reverse() : y,
-    crs: raster.crs,
-    row(index: number): Float64Array {
-      const from = width * (flipped ? height - 1 - index : index);
-      const values = asFloat64('z', raster.z, from, from + width);
+    row(index: number, from: number = 0, to: number = width): Float64Array {
+      const start = width * (flipped ? height - 1 - index : index) + (mirrored ? width - to : from);
+      const values = asFloat64('z', raster.z, start, start + to - from);
       return mirrored ? values.toReversed() : values;
     },
-  };
-}
-
-/**
- * The north-up grid of square pixels whose centres lie in `domain`. Pixel edges fall on `corner` and on whole
- * steps from it, so the rasters of adjoining tiles line up.
- */
-export function rasterGrid(
-  domain: Domain,
-  resolution: number,
-  corner: readonly [x: number, y: number] = [0, 0],
-): Pick<Raster, 'x' | 'y'> {
-  const checked = checkDomain(domain);
-  positive('resolution', resolution);
-  if (!Array.isArray(corner) || corner.length !== 2 || !corner.every(Number.isFinite)) {
-    throw invalidOption('corner', '[x, y]', corner);
-  }
-  const [x, y] = [checked.x, checked.y].map(([min, max], axis) => {
-    const first = Math.ceil((min - corner[axis]) / resolution - 0.5);
-    const last = Math.floor((max - corner[axis]) / resolution - 0.5);
-    if (last < first)
-      throw invalidOption('resolution', `small enough for a pixel in [${min}, ${max}]`, resolution);
-    const centre = (index: number): number => corner[axis] + (index + 0.5) * resolution;
-    return { low: centre(first), high: centre(last), count: last - first + 1 };
-  });
-  if (!(x.count * y.count <= MAX_GRID_NODES)) {
-    const size = `resolution ${resolution} gives ${x.count} × ${y.count} pixels`;
-    throw new SplineError('limit-exceeded', `${size}, but the limit is ${MAX_GRID_NODES}; work in tiles`);
-  }
-  return {
-    x: { start: x.low, step: resolution, count: x.count },
-    y: { start: y.high, step: -resolution, count: y.count },
   };
 }
 

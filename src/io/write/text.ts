@@ -49,8 +49,7 @@ export async function toXyz(raster: Raster, options: JobOptions = {}): Promise<B
   });
 }
 
-/** Refuses a raster that is too large to write as text. */
-export function checkTextSize(width: number, height: number): void {
+function checkTextSize(width: number, height: number): void {
   if (width * height <= MAX_TEXT_PIXELS) return;
   throw new SplineError(
     'limit-exceeded',

@@ -1,60 +1,80 @@
-import { allocating } from '../../core/job.js';
+// The structure of a little-endian TIFF 6.0 or BigTIFF file, as far as the pixels.
 import { type Bytes, viewOf } from '../bytes.js';
 
 /** The value of a TIFF tag. The array's type gives the field's: bytes are ASCII. */
-export type TagValue = Uint8Array | Uint16Array | Uint32Array | Float64Array;
+export type TagValue = Uint8Array | Uint16Array | Uint32Array | BigUint64Array | Float64Array;
 
-/** The TIFF field type for each element size. */
-const FIELD_TYPES: Readonly<Record<number, number>> = { 1: 2, 2: 3, 4: 4, 8: 12 };
-const STRIP_OFFSETS: number = 273;
-const STRIP_BYTE_COUNTS: number = 279;
-const DIRECTORY_AT: number = 8;
+/** The tags of one image, by number. Empty ones are left out. */
+export type Tags = Readonly<Record<number, TagValue>>;
 
-/**
- * A little-endian TIFF of one image whose strips are still to be filled, from `imageAt` on. Empty tags are
- * left out.
- *
- *   | header | directory | values longer than 4 bytes | strips |
- */
-export function layOutTiff(
-  imageTags: Readonly<Record<number, TagValue>>,
-  stripLengths: Uint32Array,
-): { bytes: Bytes; imageAt: number } {
-  const stripOffsets = new Uint32Array(stripLengths.length);
-  // Whole-number properties come in ascending order, which the directory requires.
-  const tags = Object.entries<TagValue>({
-    ...imageTags,
-    [STRIP_OFFSETS]: stripOffsets,
-    [STRIP_BYTE_COUNTS]: stripLengths,
-  }).filter(([, value]) => value.length > 0);
-  let end = aligned(DIRECTORY_AT + 2 + 12 * tags.length + 4);
-  const valueOffsets = tags.map(([, { byteLength }]) => {
-    const offset = end;
-    if (byteLength > 4) end = aligned(end + byteLength);
-    return offset;
-  });
-  const imageAt = end;
-  for (const [strip, length] of stripLengths.entries()) {
-    stripOffsets[strip] = end;
-    end += length;
-  }
-
-  const bytes = allocating(`a TIFF of ${end} bytes`, () => new Uint8Array(end));
-  const view = viewOf(bytes);
-  bytes.set([0x49, 0x49, 42, 0, DIRECTORY_AT]);
-  view.setUint16(DIRECTORY_AT, tags.length, true);
-  for (const [i, [tag, value]] of tags.entries()) {
-    const entry = DIRECTORY_AT + 2 + 12 * i;
-    view.setUint16(entry, Number(tag), true);
-    view.setUint16(entry + 2, FIELD_TYPES[value.BYTES_PER_ELEMENT], true);
-    view.setUint32(entry + 4, value.length, true);
-    if (value.byteLength > 4) view.setUint32(entry + 8, valueOffsets[i], true);
-    const content = new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
-    bytes.set(content, value.byteLength > 4 ? valueOffsets[i] : entry + 8);
-  }
-  return { bytes, imageAt };
+/** The start of a file. The tags' values may change until it is written, so that they can hold offsets. */
+export interface TiffHead {
+  readonly length: number;
+  writeTo(bytes: Bytes): void;
 }
 
-function aligned(offset: number): number {
-  return 8 * Math.ceil(offset / 8);
+/** How the two kinds of file differ: in their first bytes, and in the bytes of an offset and of a tag count. */
+const CLASSIC = { signature: [0x49, 0x49, 42, 0], word: 4, tally: 2 } as const;
+const BIG = { signature: [0x49, 0x49, 43, 0, 8, 0, 0, 0], word: 8, tally: 8 } as const;
+
+/** The field type for each element size, but for 64-bit integers. */
+const FIELD_TYPES: Readonly<Record<number, number>> = { 1: 2, 2: 3, 4: 4, 8: 12 };
+const LONG8: number = 16;
+
+/**
+ * Lays out all that comes before the pixels. `preamble` is text for readers that look for it.
+ *
+ *   | header | preamble | a directory for each image | values longer than an offset |
+ */
+export function layOutTiff(
+  images: readonly Tags[],
+  big: boolean = false,
+  preamble: Uint8Array = new Uint8Array(0),
+): TiffHead {
+  const { signature, word, tally } = big ? BIG : CLASSIC;
+  const entryBytes = 4 + 2 * word;
+  let end = aligned(signature.length + word + preamble.length, 2);
+  const reserve = (length: number, alignment: number): number => {
+    const at = aligned(end, alignment);
+    end = at + length;
+    return at;
+  };
+  const directories = images.map((tags) => {
+    // Whole-number properties come in ascending order, which a directory requires.
+    const entries = Object.entries(tags).filter(([, value]) => value.length > 0);
+    return { entries, at: reserve(tally + entryBytes * entries.length + word, 2) };
+  });
+  const places = directories.map(({ entries }) =>
+    entries.map(([, { byteLength }]) => (byteLength > word ? reserve(byteLength, 8) : undefined)),
+  );
+
+  const writeTo = (bytes: Bytes): void => {
+    const view = viewOf(bytes);
+    const setWord = (at: number, value: number): void =>
+      big ? view.setBigUint64(at, BigInt(value), true) : view.setUint32(at, value, true);
+    bytes.set(signature);
+    setWord(signature.length, directories[0].at);
+    bytes.set(preamble, signature.length + word);
+    for (const [image, { entries, at }] of directories.entries()) {
+      view.setUint16(at, entries.length, true);
+      for (const [i, [tag, value]] of entries.entries()) {
+        const [entry, place] = [at + tally + entryBytes * i, places[image][i]];
+        const type = value instanceof BigUint64Array ? LONG8 : FIELD_TYPES[value.BYTES_PER_ELEMENT];
+        view.setUint16(entry, Number(tag), true);
+        view.setUint16(entry + 2, type, true);
+        setWord(entry + 4, value.length);
+        if (place) setWord(entry + 4 + word, place);
+        bytes.set(
+          new Uint8Array(value.buffer, value.byteOffset, value.byteLength),
+          place ?? entry + 4 + word,
+        );
+      }
+      setWord(at + tally + entryBytes * entries.length, directories[image + 1]?.at ?? 0);
+    }
+  };
+  return { length: aligned(end, 8), writeTo };
+}
+
+function aligned(offset: number, alignment: number): number {
+  return alignment * Math.ceil(offset / alignment);
 }

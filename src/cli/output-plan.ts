@@ -1,0 +1,67 @@
+// What the flags of `fit` say about its outputs.
+import { SplineError } from '../core/errors.js';
+import type { Domain } from '../core/scattered/frame.js';
+import { formatOf, type OutputFlag } from './formats.js';
+import { outputGrid, type PixelRequest } from './pixels.js';
+import type { Sampling } from './products.js';
+
+/** The flags that shape the outputs. */
+export interface OutputFlags {
+  readonly output: readonly string[];
+  readonly resolution?: number;
+  readonly bounds?: Domain;
+  readonly buffer?: number;
+  readonly maxDistance?: number;
+  readonly crs?: string;
+  readonly tolerance?: number;
+}
+
+/** What is known of the outputs before any point is read. */
+export interface OutputPlan {
+  readonly outputs: readonly string[];
+  /** The area to fit: the bounds and their buffer. */
+  readonly domain?: Domain;
+  /** Present if any output is a raster. */
+  readonly pixels?: PixelRequest;
+  readonly sampling: Omit<Sampling, 'area'>;
+  readonly warnings: readonly string[];
+}
+
+const OUTPUT_FLAGS: readonly OutputFlag[] = ['resolution', 'maxDistance', 'crs', 'tolerance'];
+
+/** Checks the flags of the outputs, and leaves the `others`. */
+export function planOutputs<Flags extends OutputFlags>(
+  flags: Flags,
+): { plan: OutputPlan; others: Omit<Flags, keyof OutputFlags> } {
+  const { output: outputs, resolution, bounds, buffer, maxDistance, crs: _crs, tolerance, ...others } = flags;
+  if (buffer !== undefined && !bounds)
+    throw new SplineError('conflicting-options', '--buffer needs --bounds');
+  const rasters = outputs.map(formatOf).filter(({ shape }) => shape === 'raster');
+  const limits = rasters.flatMap(({ limit }) => limit ?? []);
+  const pixels =
+    rasters.length > 0 ? { resolution, bounds, limits, masked: maxDistance !== undefined } : undefined;
+  if (pixels && bounds) outputGrid(pixels, bounds);
+  const plan = {
+    outputs,
+    domain: bounds && widened(bounds, buffer ?? 0),
+    pixels,
+    sampling: { resolution, maxDistance, tolerance },
+    warnings: idleFlags(flags),
+  };
+  return { plan, others };
+}
+
+function widened({ x, y }: Domain, margin: number): Domain {
+  return { x: [x[0] - margin, x[1] + margin], y: [y[0] - margin, y[1] + margin] };
+}
+
+/** A warning for each flag that no output uses. */
+function idleFlags(flags: OutputFlags): string[] {
+  const used = flags.output.map(formatOf).flatMap((format) => {
+    const adaptive = flags.tolerance !== undefined && format.flags.includes('tolerance');
+    return format.flags.filter((flag) => !(adaptive && flag === 'resolution'));
+  });
+  return OUTPUT_FLAGS.filter((flag) => flags[flag] !== undefined && !used.includes(flag)).map(
+    (flag) => `the option "${flag}" has no effect on ${flags.output.join(', ')}`,
+  );
+}
