@@ -33,10 +33,6 @@ export class Job {
   constructor({ signal, onProgress }: JobOptions = {}) {
     this.signal = signal;
     this.#onProgress = onProgress;
-    // One listener for all waits, since Node warns of a leak past ten.
-    signal?.addEventListener('abort', () => {
-      for (const reject of this.#waiting) reject(signal.reason);
-    });
   }
 
   /** Reports the share of the whole call that is done. It never goes back. */
@@ -122,10 +118,19 @@ export class Job {
   wait<Result>(promise: Promise<Result>): Promise<Result> {
     return new Promise((resolve, reject) => {
       if (this.signal?.aborted) reject(this.signal.reason);
+      // One listener serves all waits and goes with the last, since Node warns of a leak past ten.
+      this.signal?.addEventListener('abort', this.#rejectWaiting);
       this.#waiting.add(reject);
-      promise.then(resolve, reject).finally(() => this.#waiting.delete(reject));
+      promise.then(resolve, reject).finally(() => {
+        this.#waiting.delete(reject);
+        if (this.#waiting.size === 0) this.signal?.removeEventListener('abort', this.#rejectWaiting);
+      });
     });
   }
+
+  readonly #rejectWaiting = (): void => {
+    for (const reject of this.#waiting) reject(this.signal?.reason);
+  };
 }
 
 /** Runs `allocate`, and names what was too large if memory is refused. */
