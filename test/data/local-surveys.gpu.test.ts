@@ -18,8 +18,8 @@ it.each(SURVEYS)('the backends agree on the polynomial fit of %s', (name) => {
   const options = { osborne: { cells: [120, 160] }, glacier: { degree: 3 }, echosounder: { degree: 3 } }[
     name
   ];
-  return expectAgreement(name, options, 1e-4);
+  return expectAgreement(name, options, 1e-5);
 });
 
 it('the backends agree on a C² fit of a ship track', () =>
-  expectAgreement('echosounder', { degree: 6, smoothness: 2, supersmooth: true }, 1e-3));
+  expectAgreement('echosounder', { degree: 6, smoothness: 2, supersmooth: true }, 3e-5));

@@ -63,10 +63,12 @@ describe('the radial functions', () => {
     }
   });
 
+  // The best constant has an error of 0.28.
   it.each([1e-200, 1e-3, 1e3, 1e200])('stay near the data at the unhelpful scale %d', (rbfScale) => {
-    expect(frankeError(300, { method: 'rbf', rbfScale, rbfSeparation: 16 }).error).toBeLessThan(0.2);
+    const [rbf, hybrid] = rbfScale === 1e-3 ? [0.017, 0.01] : [0.07, 0.036];
+    expect(frankeError(300, { method: 'rbf', rbfScale, rbfSeparation: 16 }).error).toBeLessThan(rbf);
     expect(frankeError(300, { method: 'hybrid', rbfScale, hybridMinSingularValue: 0 }).error).toBeLessThan(
-      0.2,
+      hybrid,
     );
   });
 });

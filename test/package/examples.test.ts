@@ -3,15 +3,28 @@ import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { examplesIn, projectFiles, ROOT, run } from '../support/project.js';
+import { belied, complaints, instrumented } from './claims.js';
 
 const examples = ['README.md', ...projectFiles('docs', '.md')].flatMap(examplesIn);
 
-it.each(examples)('the example at $path:$line runs and lets Node exit', async ({ code }) => {
+it.each(examples)('the example at $path:$line prints what it says and lets Node exit', async ({ code }) => {
   // Inside the project, where the package can be imported by its own name.
   mkdirSync(join(ROOT, 'out'), { recursive: true });
   const folder = mkdtempSync(join(ROOT, 'out', 'example-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   cpSync(join(ROOT, 'sample'), join(folder, 'sample'), { recursive: true });
-  writeFileSync(join(folder, 'example.js'), code);
-  expect(await run(process.execPath, ['example.js'], folder)).not.toMatch(/\bundefined\b/);
+  writeFileSync(join(folder, 'example.js'), instrumented(code));
+  expect(complaints(code, await run(process.execPath, ['example.js'], folder))).toEqual([]);
+});
+
+it.each([
+  ['0.34: not 7', '0.3449', '0.346'],
+  ['4, 12', '4 12.0000001', '12 4'],
+  ['near 1.6', '1.5', '1.4'],
+  ['[−1, NaN]', '-1, NaN', '-1, 0'],
+  ['2.5e-7', '2.52e-7', '2.6e-7'],
+  ['AbortError', 'AbortError', 'TypeError'],
+  ['', '1', 'NaN'],
+])('the comment "%s" allows the output "%s" but not "%s"', (comment, right, wrong) => {
+  expect([belied(comment, right), belied(comment, wrong)]).toEqual([undefined, expect.any(String)]);
 });
