@@ -22,7 +22,6 @@ export { BSplineSurface, type BSplineSurfaceInit } from './core/grid/bspline-sur
 export { type GridPoints, interpolateGrid } from './core/grid/interpolate.js';
 export type { Interval } from './core/options.js';
 export type { OutsidePolicy } from './core/outside.js';
-export { fitScattered } from './core/scattered/fit.js';
 export type { Cells, Domain } from './core/scattered/frame.js';
 export type { RadialFunctionName } from './core/scattered/local/radial-functions.js';
 export type {
@@ -60,6 +59,7 @@ export type { Engine } from './engine/engine.js';
 export type { BufferTarget, BufferValues } from './engine/evaluate.js';
 export type { PatchBufferPoints, PatchBufferTarget } from './engine/patches.js';
 export type { BufferPoints, UploadedPoints } from './engine/queries.js';
+export { fitScattered } from './fit/scattered.js';
 export type { Timing } from './gpu/stopwatch.js';
 export type {
   GpuMesh,

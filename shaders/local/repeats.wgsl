@@ -1,13 +1,14 @@
-// Gives the repeats of each site's leader their mean height, which leaders.wgsl has found. Follows bins.wgsl.
+// Gives the repeats of each site's representative the mean height that representatives.wgsl has found.
+// Follows bins.wgsl.
 
 @group(0) @binding(3) var<storage, read> positions: array<vec2i>;
-@group(0) @binding(4) var<storage, read> pools: array<vec2f>;
+@group(0) @binding(4) var<storage, read> means: array<vec2f>;
 @group(0) @binding(5) var<storage, read_write> values: array<vec2f>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(at: Invocation) {
   let i = itemIndex(at);
   if (i >= lattice.pointCount || isAlone(i)) { return; }
-  let leader = firstFrom(keys[i]);
-  if (all(positions[i] == positions[leader])) { values[i].x = pools[leader].x; }
+  let first = firstFrom(keys[i]);
+  if (all(positions[i] == positions[first])) { values[i].x = means[first].x; }
 }

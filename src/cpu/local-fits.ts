@@ -1,4 +1,4 @@
-import type { BinnedPoints } from '../core/scattered/local/bins.js';
+import type { BinnedPoints } from '../core/scattered/local/binned-points.js';
 import type { LocalPlan } from '../core/scattered/local/plan.js';
 import { type FittedTriangles, TriangleFitter } from '../core/scattered/local/triangles.js';
 import type { Steps } from '../core/steps.js';

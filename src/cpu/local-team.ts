@@ -1,18 +1,15 @@
+import { type Flow, settled } from '../core/flow.js';
 import type { Job } from '../core/job.js';
+import { Assembly } from '../core/scattered/local/assembly.js';
 import { binPoints } from '../core/scattered/local/bins.js';
-import { BINNED, COVERED, progressAt } from '../core/scattered/local/fit.js';
 import type { LocalPlan } from '../core/scattered/local/plan.js';
-import type { FittedTriangles } from '../core/scattered/local/triangles.js';
 import type { PointColumns } from '../core/scattered/points.js';
 import { fitLayout } from '../core/triangular/layout.js';
+import type { Fitter, LocalBackend } from '../fit/local/backend.js';
+import { assemblingFitter, hostExtender } from '../fit/local/in-thread.js';
+import { BINNED, COVERED, progressAt } from '../fit/local/progress.js';
 import type { Workers } from './pool.js';
-
-/** Fits the slots `[from, to)`, and hands them to `store` in runs, in any order. */
-export type SlotFitter = (
-  from: number,
-  to: number,
-  store: (slot: number, fitted: FittedTriangles) => void,
-) => Promise<void>;
+import type { Team } from './team.js';
 
 /** The triangles in one worker's task: some tens of milliseconds. */
 const TASK_SLOTS: Readonly<Record<LocalPlan['options']['method'], number>> = {
@@ -24,13 +21,32 @@ const TASK_SLOTS: Readonly<Record<LocalPlan['options']['method'], number>> = {
 /** The most points copied to workers in all, where memory cannot be shared: about 1 GiB. */
 const MAX_COPIED_POINTS: number = 2 ** 25;
 
-/** Bins the points and hands them to as many workers as will pay. */
-export async function startLocalTeam(
+/** Stage 1 across the workers, in bands of at most `bandLength` numbers, and stage 2 in this thread. */
+export function onWorkers(
   job: Job,
   workers: Workers,
   plan: LocalPlan,
   points: PointColumns,
-): Promise<SlotFitter> {
+  bandLength?: number,
+): LocalBackend<Assembly> {
+  return {
+    fitsOn: 'cpu',
+    extendsOn: 'cpu',
+    *bin(): Flow<Fitter<Assembly>> {
+      const team = yield* settled(startLocalTeam(job, workers, plan, points));
+      return teamFitter(job, team, plan, new Assembly(plan.extension, bandLength));
+    },
+    extender: () => hostExtender(plan),
+  };
+}
+
+/** Bins the points and hands them to as many workers as will pay. */
+async function startLocalTeam(
+  job: Job,
+  workers: Workers,
+  plan: LocalPlan,
+  points: PointColumns,
+): Promise<Team> {
   const { rows, fitsPerRow } = fitLayout(plan.extension);
   const slots = rows * fitsPerRow;
   const taskSlots = TASK_SLOTS[plan.options.method];
@@ -42,19 +58,23 @@ export async function startLocalTeam(
     job.run(binPoints(plan, points, allocate), COVERED, BINNED),
   ]);
   await team.all('holdBinnedPoints', () => ({ plan, points: binned }));
+  return team;
+}
 
+function teamFitter(job: Job, team: Team, plan: LocalPlan, assembly: Assembly): Fitter<Assembly> {
+  const taskSlots = TASK_SLOTS[plan.options.method];
   let done = 0;
-  return (from, to, store) => {
-    const slotOf = (task: number): number => Math.min(to, from + task * taskSlots);
-    return team.map(
+  return assemblingFitter(assembly, function* (band) {
+    const slotOf = (task: number): number => Math.min(band.endSlot, band.firstSlot + task * taskSlots);
+    yield team.map(
       'fitTriangles',
-      Math.ceil((to - from) / taskSlots),
+      Math.ceil((band.endSlot - band.firstSlot) / taskSlots),
       (task) => ({ from: slotOf(task), to: slotOf(task + 1) }),
       (fitted, task) => {
-        store(slotOf(task), fitted);
+        assembly.store(band, slotOf(task), fitted);
         done += fitted.outcomes.length;
-        job.progress('fit', progressAt(done, slots));
+        job.progress('fit', progressAt(plan, done));
       },
     );
-  };
+  });
 }

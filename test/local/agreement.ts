@@ -58,10 +58,9 @@ async function disputedTriangles(device, input, options) {
   if (!contexts.has(device)) contexts.set(device, new GpuContext(device));
   const job = new Job();
   const onGpu = await GpuScope.run(contexts.get(device), job, async (gpu) => {
-    const given = await uploadPoints(job, gpu, plan, points, {
-      offset: points.z[0],
-      scale: range(points.z) || 1,
-    });
+    const given = await job.run(
+      uploadPoints(gpu, plan, points, { offset: points.z[0], scale: range(points.z) || 1 }),
+    );
     const fitter = new DeviceFitter(gpu, plan, await binOnDevice(gpu, plan, given), false);
     await fitter.fit(0, slots, () => {});
     return new Uint8Array(await gpu.read(fitter.outcomes));

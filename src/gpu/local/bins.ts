@@ -1,16 +1,15 @@
-import type { Job } from '../../core/job.js';
 import { inCells } from '../../core/scattered/local/bins.js';
-import { BINNED, COVERED } from '../../core/scattered/local/fit.js';
 import type { LocalPlan } from '../../core/scattered/local/plan.js';
 import { positionOf } from '../../core/scattered/local/sites.js';
 import type { PointColumns } from '../../core/scattered/points.js';
-import type { Steps } from '../../core/steps.js';
+import { asPart, type Steps } from '../../core/steps.js';
+import { BINNED, COVERED } from '../../fit/local/progress.js';
 import {
   localBinsWgsl,
   localGatherWgsl,
   localKeysWgsl,
-  localLeadersWgsl,
   localRepeatsWgsl,
+  localRepresentativesWgsl,
   localSitesWgsl,
 } from '../../generated/shaders.js';
 import type { Span } from '../buffers.js';
@@ -26,18 +25,18 @@ export type DevicePoints = Readonly<Record<'positions' | 'values', Span>>;
 /** The device's counterpart of `BinnedPoints`. */
 export type DeviceBins = DevicePoints & Readonly<Record<'keys' | 'starts', Span>>;
 
-/** The entrants in one heat of the election of leaders. */
-const HEAT: number = 256;
+/** The points that one invocation reduces to a representative. */
+const FAN_IN: number = 256;
 
 /** Weights are raised to this share of the heaviest of all, so that float32 holds their squares. */
 const LEAST_DEVICE_WEIGHT: number = 1e-18;
 
 const KEYS: Kernel = { label: 'local/keys', code: [localSitesWgsl, localKeysWgsl] };
 const GATHER: Kernel = { label: 'local/gather', code: [localSitesWgsl, localGatherWgsl] };
-const LEADERS: Kernel = {
-  label: 'local/leaders',
-  code: [localSitesWgsl, localBinsWgsl, localLeadersWgsl],
-  constants: { HEAT },
+const REPRESENTATIVES: Kernel = {
+  label: 'local/representatives',
+  code: [localSitesWgsl, localBinsWgsl, localRepresentativesWgsl],
+  constants: { FAN_IN },
 };
 const REPEATS: Kernel = { label: 'local/repeats', code: [localSitesWgsl, localBinsWgsl, localRepeatsWgsl] };
 
@@ -47,18 +46,14 @@ export function latticeParams({ lattice, binLevel, pointCount }: LocalPlan): Par
 }
 
 /** The one upload of a fit's points. */
-export async function uploadPoints(
-  job: Job,
+export function* uploadPoints(
   gpu: GpuScope,
   plan: LocalPlan,
   points: PointColumns,
   heights: HeightScale,
-): Promise<DevicePoints> {
-  const { positions, values } = await job.run(
-    encodePoints(plan, points, heights),
-    COVERED,
-    (COVERED + BINNED) / 2,
-  );
+): Steps<DevicePoints> {
+  const encoding = encodePoints(plan, points, heights);
+  const { positions, values } = yield* asPart(COVERED, (COVERED + BINNED) / 2, encoding);
   return { positions: gpu.upload(positions), values: gpu.upload(values) };
 }
 
@@ -88,12 +83,12 @@ export async function binOnDevice(gpu: GpuScope, plan: LocalPlan, given: DeviceP
   await gpu.pace();
 
   const bins = { ...sorted, starts };
-  const pools = pairs;
-  for (let stride = 1; stride < count; stride *= HEAT) {
-    gpu.dispatch(LEADERS, count, { ...bins, pools }, { ...params, stride });
+  const means = pairs;
+  for (let stride = 1; stride < count; stride *= FAN_IN) {
+    gpu.dispatch(REPRESENTATIVES, count, { ...bins, means }, { ...params, stride });
   }
-  gpu.dispatch(REPEATS, count, { ...bins, pools }, params);
-  for (const span of [pools, given.positions, given.values]) gpu.release(span);
+  gpu.dispatch(REPEATS, count, { ...bins, means }, params);
+  for (const span of [means, given.positions, given.values]) gpu.release(span);
   return bins;
 }
 

@@ -1,23 +1,11 @@
 import type { Steps } from '../../steps.js';
 import type { Frame } from '../frame.js';
 import type { PointColumns } from '../points.js';
-import { electLeaders } from './leaders.js';
+import type { BinnedPoints } from './binned-points.js';
 import type { LocalPlan } from './plan.js';
+import { chooseRepresentatives } from './representatives.js';
 import { accumulate, RunSorter, type Sweep } from './run-sorter.js';
 import { bitLength, keyOf, siteOf } from './sites.js';
-
-/** The points in the order of their keys, so that every node is one run of them. */
-export interface BinnedPoints {
-  /** One more than the points: the last is above every key. */
-  readonly keys: Int32Array;
-  /** x, y, x, y… */
-  readonly sites: Int32Array;
-  /** x and y in cells, and z: three numbers a point. */
-  readonly coordinates: Float64Array;
-  readonly weights?: Float64Array;
-  /** Where each bin starts. Any node above the bins spans two entries, so this is a pyramid of counts. */
-  readonly starts: Int32Array;
-}
 
 /** Makes zeroed memory, which workers may share. */
 export type Allocate = (bytes: number) => ArrayBufferLike;
@@ -73,7 +61,7 @@ export function* binPoints(
     yield* sorter.sort(start, next[bucket], sweep);
     yield* sweep(start, next[bucket], (from, to) => index(plan, binned, from, to));
   }
-  yield* sweep(0, count, (from, to) => electLeaders(lattice, binned, from, to));
+  yield* sweep(0, count, (from, to) => chooseRepresentatives(lattice, binned, from, to));
   accumulate(binned.starts);
   return binned;
 }

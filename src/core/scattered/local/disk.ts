@@ -1,5 +1,5 @@
 import type { Side } from '../../triangular/mesh.js';
-import type { BinnedPoints } from './bins.js';
+import type { BinnedPoints } from './binned-points.js';
 import { Nearby } from './nearby.js';
 import type { LocalPlan } from './plan.js';
 import { bitLength, bitsOfX, clampSite, keyOf } from './sites.js';

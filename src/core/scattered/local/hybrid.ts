@@ -14,7 +14,12 @@ const LEAST_RADIAL_PIVOT: number = 2 ** -26;
 /** The size of a function on a triangle is its RMS at these barycentric points, where no polynomial can hide. */
 const NODES: readonly (readonly number[])[] = /* @__PURE__ */ multiIndices(MAX_DEGREE);
 
-/** A polynomial plus radial functions, centred on the worst-fitted points while the fit stays reliable. */
+/**
+ * s(x) = p(x) + Σⱼ bⱼ φ(|x − yⱼ| / r), by least squares. The centres yⱼ are added greedily, each at the largest
+ * residual, while the least singular value σ stays above τ = `hybridMinSingularValue`. The method is that of
+ * Davydov, Morandi and Sestini, "Local hybrid approximation for scattered data fitting with bivariate splines",
+ * CAGD 23 (2006), as e02jd describes it. The basis in which σ is taken is ours: see `#isStable`.
+ */
 export class HybridFit {
   readonly #samples: Samples;
   readonly #degree: number;
@@ -22,8 +27,8 @@ export class HybridFit {
   readonly #threshold: number;
   readonly #basis: Monomials;
   readonly #centres: Centres;
-  /** Reliability is judged with other weights than the fit's, so a weighted fit needs a second factorization. */
-  readonly #judged: LeastSquares = new LeastSquares();
+  /** Stability is tested with other weights than the fit's, so a weighted fit needs a second factorization. */
+  readonly #tested: LeastSquares = new LeastSquares();
   readonly #weighted: LeastSquares;
   readonly #support: Float64Array;
   readonly #column: Float64Array;
@@ -31,7 +36,7 @@ export class HybridFit {
   /** The nodes on the current triangle. */
   readonly #nodeU: Float64Array = new Float64Array(MAX_TERMS);
   readonly #nodeV: Float64Array = new Float64Array(MAX_TERMS);
-  /** The columns of W, and the Cholesky factor that goes with them; see `#isReliable`. */
+  /** The columns of W, and the Cholesky factor that goes with them; see `#isStable`. */
   readonly #orthonormal: Float64Array[] = [];
   #margin: Float64Array = new Float64Array(0);
 
@@ -42,19 +47,19 @@ export class HybridFit {
     this.#threshold = options.hybridMinSingularValue;
     this.#basis = new Monomials(samples);
     this.#centres = new Centres(samples, options.rbf, options.rbfScale);
-    this.#weighted = samples.weights ? new LeastSquares() : this.#judged;
+    this.#weighted = samples.weights ? new LeastSquares() : this.#tested;
     this.#support = new Float64Array(samples.u.length);
     this.#column = new Float64Array(samples.u.length);
     this.#coefficients = new Float64Array(samples.u.length);
   }
 
-  /** Returns false if even the start, with a centre near each vertex of `triangle`, is unreliable. */
+  /** Returns false if even the start, with a centre near each vertex of `triangle`, is unstable. */
   fit(triangle: Triangle): boolean {
     const { count, z, weights } = this.#samples;
     if (count < this.#terms + 3) return false;
-    this.#basis.adapt();
+    this.#basis.whiten();
     this.#centres.clear();
-    this.#judged.reset(count, z, weights && this.#supportOf(weights));
+    this.#tested.reset(count, z, weights && this.#supportOf(weights));
     if (weights) this.#weighted.reset(count, z, weights);
     this.#placeNodes(triangle);
     for (let term = 0; term < this.#terms; term++) {
@@ -98,13 +103,13 @@ export class HybridFit {
 
   /** Where the next function's values at the nodes go. */
   #nextAtNodes(): Float64Array {
-    this.#orthonormal[this.#judged.columns] ??= new Float64Array(MAX_TERMS);
-    return this.#orthonormal[this.#judged.columns];
+    this.#orthonormal[this.#tested.columns] ??= new Float64Array(MAX_TERMS);
+    return this.#orthonormal[this.#tested.columns];
   }
 
   #addCentre(sample: number): boolean {
     const { count, u, v } = this.#samples;
-    if (sample < 0 || this.#judged.columns === count) return false;
+    if (sample < 0 || this.#tested.columns === count) return false;
     this.#centres.valuesAt(sample, u, v, count, this.#column);
     this.#centres.valuesAt(sample, this.#nodeU, this.#nodeV, MAX_TERMS, this.#nextAtNodes());
     if (!this.#append(this.#column, LEAST_RADIAL_PIVOT)) return false;
@@ -113,24 +118,24 @@ export class HybridFit {
   }
 
   #append(column: Float64Array, leastPivot: number): boolean {
-    const share = this.#judged.propose(column, Math.sqrt(this.#samples.count));
-    if (!(share > leastPivot && this.#isReliable())) return false;
-    this.#judged.accept();
-    if (this.#weighted !== this.#judged) this.#weighted.add(column);
+    const share = this.#tested.propose(column, Math.sqrt(this.#samples.count));
+    if (!(share > leastPivot && this.#isStable())) return false;
+    this.#tested.accept();
+    if (this.#weighted !== this.#tested) this.#weighted.add(column);
     return true;
   }
 
   /**
-   * Judges the proposed function. Singular values depend on the basis, and in the plain one a smooth radial function
+   * Tests the proposed function. Singular values depend on the basis, and in the plain one a smooth radial function
    * is so nearly a polynomial that no fit would pass e02jd's default. So the basis is one that is orthonormal on the
    * triangle, where errors of length 1 in the data move the fit by at most 1 / σ.
    *
    * Let the columns of W be the functions that are orthonormal at the samples, taken at the nodes. Then σ > τ exactly
    * when `I − τ² WᵀW / nodes` is positive definite; a new function adds one row to that matrix and to its factor.
    */
-  #isReliable(): boolean {
+  #isStable(): boolean {
     if (this.#threshold === 0) return true;
-    const { columns: last, factor } = this.#judged;
+    const { columns: last, factor } = this.#tested;
     const start = rowStart(last);
     const next = this.#orthonormal[last];
     for (let j = 0; j < last; j++) {

@@ -58,8 +58,8 @@ export class Monomials {
     this.#column = new Float64Array(samples.u.length);
   }
 
-  /** Chooses the coordinates for the current samples. */
-  adapt(): void {
+  /** Whitens the current samples: (s, t) = L⁻¹((u, v) − mean), where LLᵀ is their padded covariance. */
+  whiten(): void {
     const { count, u, v } = this.#samples;
     let meanU = 0;
     let meanV = 0;

@@ -1,4 +1,4 @@
-import type { BinnedPoints } from './bins.js';
+import type { BinnedPoints } from './binned-points.js';
 import type { LocalPlan } from './plan.js';
 import { bitLength, bitsOfX, clampSite, keyOf } from './sites.js';
 

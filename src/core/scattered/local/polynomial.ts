@@ -12,7 +12,12 @@ export const LEAST_PIVOT: number = 2 ** -13;
 /** Above this share the normal equations lose no digit that matters, and are several times faster than QR. */
 const SAFE_PIVOT: number = 2 ** -5;
 
-/** The least-squares polynomial of the highest degree that the points can support. */
+/**
+ * The p that minimises Σₖ wₖ² (zₖ − p(xₖ))², of the highest degree whose collocation matrix in the triangle's
+ * Bernstein basis has no singular value under τ = `minSingularValue`. The norm of the map from heights to
+ * coefficients is then at most 1 / τ. This is the degree reduction of Davydov and Zeilfelder (2004), as e02jd
+ * describes it.
+ */
 export class PolynomialFit {
   degree: number = 0;
   readonly basis: Monomials;
@@ -45,11 +50,11 @@ export class PolynomialFit {
   fit(triangle: Triangle): void {
     const { count, z, weights } = this.#samples;
     const { basis } = this;
-    basis.adapt();
+    basis.whiten();
     basis.sum(this.#startingDegree, this.#moments, this.#coefficients);
     const rank = this.#factorize();
     let degree = this.#startingDegree;
-    while (degree > 0 && !(bernsteinCount(degree) <= rank && this.#isReliable(degree, triangle))) degree--;
+    while (degree > 0 && !(bernsteinCount(degree) <= rank && this.#isStable(degree, triangle))) degree--;
     this.degree = degree;
 
     const terms = bernsteinCount(degree);
@@ -98,10 +103,11 @@ export class PolynomialFit {
   }
 
   /**
-   * With M the map from monomial to Bernstein coefficients, the Bernstein collocation matrix has no singular
-   * value under τ exactly when `G − τ² MᵀM` is positive definite.
+   * Let A be the collocation matrix of the monomials, G = AᵀA, and M the map from monomial to Bernstein
+   * coefficients. The Bernstein collocation matrix A M⁻¹ has no singular value under τ exactly when
+   * `G − τ² MᵀM` is positive definite, which a Cholesky factorization tells.
    */
-  #isReliable(degree: number, triangle: Triangle): boolean {
+  #isStable(degree: number, triangle: Triangle): boolean {
     if (this.#threshold === 0) return true;
     const matrix = this.basis.toBernstein(degree, triangle, degree);
     const shifted = this.#shifted;

@@ -10,8 +10,10 @@ type Options = Extract<ResolvedLocalOptions, { method: 'rbf' }>;
 const LEAST_RADIAL_PIVOT: number = 2 ** -40;
 
 /**
- * A constant plus radial functions whose coefficients sum to zero. That condition is built into the basis:
- * 1, φ₁ − φ₀, φ₂ − φ₀…
+ * s(x) = a + Σⱼ bⱼ φ(|x − yⱼ| / r) with Σⱼ bⱼ = 0, a condition that is built into the basis 1, φ₁ − φ₀, φ₂ − φ₀…
+ * The centres yⱼ keep diameter / q ≤ `rbfSeparation`, where q = ½ min |yᵢ − yⱼ| is their separation distance.
+ * The method is that of Davydov, Sestini and Morandi, "Local RBF approximation for scattered data fitting with
+ * bivariate splines" (2005), as e02jd describes it.
  */
 export class RbfFit {
   readonly #samples: Samples;
@@ -55,10 +57,9 @@ export class RbfFit {
     return value;
   }
 
-  /** Starts at the triangle and adds the farthest sample, while the centres stay well separated. */
+  /** Farthest-point sampling from the triangle's centroid, while the centres stay well separated. */
   #chooseCentres([A, B, C]: Triangle): void {
     const centres = this.#centres;
-    // The separation is half the least distance between centres.
     const leastDistance = (2 * this.#samples.diameter) / this.#options.rbfSeparation;
     centres.clear();
     let next = centres.nearestFree((A[0] + B[0] + C[0]) / 3, (A[1] + B[1] + C[1]) / 3);

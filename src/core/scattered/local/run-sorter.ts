@@ -1,5 +1,5 @@
 import type { Steps } from '../../steps.js';
-import type { BinnedPoints } from './bins.js';
+import type { BinnedPoints } from './binned-points.js';
 
 /** Calls `work` on the parts of `[start, end)`, pausing between them. */
 export type Sweep = (start: number, end: number, work: (from: number, to: number) => void) => Steps<void>;

@@ -1,4 +1,4 @@
-import type { BinnedPoints } from './bins.js';
+import type { BinnedPoints } from './binned-points.js';
 import type { Disk } from './disk.js';
 
 /** Weights are raised to this share of the disk's heaviest, so that their squares cannot underflow. */

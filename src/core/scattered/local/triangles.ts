@@ -3,7 +3,7 @@ import type { Steps } from '../../steps.js';
 import { fitLayout, fittedTriangle } from '../../triangular/layout.js';
 import { TRIANGLES } from '../../triangular/mesh.js';
 import type { ResolvedLocalOptions } from '../options.js';
-import type { BinnedPoints } from './bins.js';
+import type { BinnedPoints } from './binned-points.js';
 import { Disk } from './disk.js';
 import { HybridFit } from './hybrid.js';
 import { FELL_BACK, GROWN, THINNED, UNUSED } from './outcomes.js';
@@ -20,10 +20,10 @@ export interface FittedTriangles {
 }
 
 /**
- * Fits the samples around the triangle `judged`, writes the result's Bernstein coefficients on `target` to
+ * Fits the samples around the triangle `home`, writes the result's Bernstein coefficients on `target` to
  * `out` from index `at`, and returns the outcome.
  */
-type LocalMethod = (judged: Triangle, target: Triangle, out: Float64Array, at: number) => number;
+type LocalMethod = (home: Triangle, target: Triangle, out: Float64Array, at: number) => number;
 
 /** The samples handled between pauses: a few milliseconds of each method. */
 const SAMPLES_PER_STEP: Readonly<Record<ResolvedLocalOptions['method'], number>> = {
@@ -73,16 +73,16 @@ export class TriangleFitter {
     const { cells, smoothness: border } = extension;
     const { i, j, side } = fittedTriangle(extension, row, slot);
     if (i >= cells[0] + border) return UNUSED;
-    // A triangle of the border continues the fit of its like in the nearest cell of the domain. Judged where
+    // A triangle of the border continues the fit of its like in the nearest cell of the domain. Tested where
     // it lies, with all the points on one side, it would lose its degree and spoil the surface's edge.
     const homeI = Math.max(0, Math.min(cells[0] - 1, i));
     const homeJ = Math.max(0, Math.min(cells[1] - 1, j));
-    const judged = TRIANGLES[side];
-    const target = i === homeI && j === homeJ ? judged : translated(judged, i - homeI, j - homeJ);
+    const home = TRIANGLES[side];
+    const target = i === homeI && j === homeJ ? home : translated(home, i - homeI, j - homeJ);
     const disk = this.#disk;
     disk.pick(homeI, homeJ, side);
     this.#samples.load(this.#points, disk, homeI, homeJ);
-    return this.#method(judged, target, out, at) | (disk.step > 0 ? GROWN : 0) | (disk.thinned ? THINNED : 0);
+    return this.#method(home, target, out, at) | (disk.step > 0 ? GROWN : 0) | (disk.thinned ? THINNED : 0);
   }
 }
 
@@ -91,27 +91,27 @@ function localMethod(options: ResolvedLocalOptions, samples: Samples): LocalMeth
   if (options.method === 'rbf') {
     const rbf = new RbfFit(samples, options);
     const projection = new Projection(order);
-    return (judged, target, out, at) => {
-      rbf.fit(judged);
+    return (home, target, out, at) => {
+      rbf.fit(home);
       projection.write(rbf, samples.reference, target, out, at);
       return 0;
     };
   }
   const polynomial = new PolynomialFit(samples, options.degree, options.minSingularValue);
   if (options.method === 'polynomial') {
-    return (judged, target, out, at) => {
-      polynomial.fit(judged);
+    return (home, target, out, at) => {
+      polynomial.fit(home);
       polynomial.write(target, order, out, at);
       return polynomial.degree;
     };
   }
   const hybrid = new HybridFit(samples, options);
   const projection = new Projection(order);
-  return (judged, target, out, at) => {
-    const reliable = hybrid.fit(judged);
-    if (!reliable) polynomial.fit(judged);
-    projection.write(reliable ? hybrid : polynomial, samples.reference, target, out, at);
-    return reliable ? options.degree : polynomial.degree | FELL_BACK;
+  return (home, target, out, at) => {
+    const stable = hybrid.fit(home);
+    if (!stable) polynomial.fit(home);
+    projection.write(stable ? hybrid : polynomial, samples.reference, target, out, at);
+    return stable ? options.degree : polynomial.degree | FELL_BACK;
   };
 }
 

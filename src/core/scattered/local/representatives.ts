@@ -1,38 +1,46 @@
-import type { BinnedPoints } from './bins.js';
+import type { BinnedPoints } from './binned-points.js';
 import { positionOf, type SiteLattice } from './sites.js';
 
 /**
- * Thinning keeps only a site's first point, its leader. This gives that place to the least by position, then
- * the heaviest, whatever order they came in. It handles the sites that start in `[from, to)`.
+ * Thinning keeps only a site's first point, its representative. This gives that place to the least by position,
+ * then the heaviest, whatever order they came in. It handles the sites that start in `[from, to)`.
  */
-export function electLeaders(lattice: SiteLattice, points: BinnedPoints, from: number, to: number): void {
+export function chooseRepresentatives(
+  lattice: SiteLattice,
+  points: BinnedPoints,
+  from: number,
+  to: number,
+): void {
   const { keys } = points;
   for (let start = from; start < to; start++) {
     if (keys[start + 1] !== keys[start] || (start > 0 && keys[start - 1] === keys[start])) continue;
     let end = start + 2;
     while (keys[end] === keys[start]) end++;
-    electLeader(lattice, points, start, end);
-    poolRepeats(lattice, points, start, end);
+    moveLeastToFront(lattice, points, start, end);
+    averageRepeats(lattice, points, start, end);
   }
 }
 
-function electLeader(
+function moveLeastToFront(
   lattice: SiteLattice,
   { coordinates, weights }: BinnedPoints,
   start: number,
   end: number,
 ): void {
-  let leader = start;
+  let least = start;
   for (let i = start + 1; i < end; i++) {
-    const order = comparePositions(lattice, coordinates, i, leader);
-    if (order < 0 || (order === 0 && weights && weights[i] > weights[leader])) leader = i;
+    const order = comparePositions(lattice, coordinates, i, least);
+    if (order < 0 || (order === 0 && weights && weights[i] > weights[least])) least = i;
   }
-  for (let axis = 0; axis < 3; axis++) swap(coordinates, 3 * start + axis, 3 * leader + axis);
-  if (weights) swap(weights, start, leader);
+  for (let axis = 0; axis < 3; axis++) swap(coordinates, 3 * start + axis, 3 * least + axis);
+  if (weights) swap(weights, start, least);
 }
 
-/** Gives repeats of the leader their mean height. Least squares cannot tell, and thinning loses none of them. */
-function poolRepeats(
+/**
+ * Gives the points at the representative's position their mean z̄ = Σ w²z / Σ w². Least squares cannot tell, since
+ * Σ w²(z − s)² = Σ w²(z̄ − s)² + a constant, and thinning then loses none of them.
+ */
+function averageRepeats(
   lattice: SiteLattice,
   { coordinates, weights }: BinnedPoints,
   start: number,

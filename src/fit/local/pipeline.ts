@@ -1,0 +1,79 @@
+// The polynomial, hybrid and RBF fits: the two-stage method of Davydov and Zeilfelder, "Scattered data fitting
+// by direct extension of local polynomials to bivariate splines", Adv. Comput. Math. 21 (2004), 223–271.
+import { type Eventual, type Flow, settled } from '../../core/flow.js';
+import type { Job } from '../../core/job.js';
+import { methodAdvice, overshootAdvice } from '../../core/scattered/local/advice.js';
+import { coveredCells } from '../../core/scattered/local/bins.js';
+import { countOutcomes } from '../../core/scattered/local/outcomes.js';
+import { type LocalPlan, planLocalFit } from '../../core/scattered/local/plan.js';
+import type { CheckedLocalOptions } from '../../core/scattered/options.js';
+import { type PreparedPoints, preparePoints, type ScatteredPoints } from '../../core/scattered/points.js';
+import type { ScatteredFit } from '../../core/scattered/report.js';
+import { measureResiduals } from '../../core/scattered/residuals.js';
+import { asPart } from '../../core/steps.js';
+import type { TriangularSpline } from '../../core/triangular/spline.js';
+import type { LocalBackend } from './backend.js';
+import { COVERED, SCANNED } from './progress.js';
+
+/** What a device can do depends on the plan, so the backend is chosen once that is known. */
+export type ChooseBackend = (plan: LocalPlan, prepared: PreparedPoints) => Eventual<LocalBackend>;
+
+export function* fitLocal(
+  job: Job,
+  scan: Flow<PreparedPoints>,
+  checked: CheckedLocalOptions,
+  choose: ChooseBackend,
+): Flow<ScatteredFit> {
+  const prepared = yield* job.timed('scan', 'cpu', scan);
+  const plan = planLocalFit(checked, prepared.domain, prepared.points.x.length);
+  const covering = asPart(SCANNED, COVERED, coveredCells(plan.options, prepared.points));
+  const coverage = yield* job.timed('scan', 'cpu', covering);
+
+  const backend = yield* settled(choose(plan, prepared));
+  const { fitsOn, extendsOn } = backend;
+  const fitter = yield* job.timed('bin', fitsOn, backend.bin());
+  const extender = backend.extender();
+  for (const band of fitter.bands()) {
+    const fits = yield* job.timed('fit', fitsOn, fitter.fit(band));
+    yield* job.timed('extend', extendsOn, extender.add(band, fits));
+  }
+  const spline = yield* job.timed('extend', extendsOn, settled(extender.finish(coverage)));
+
+  const fit = withReport(job, plan, prepared, spline, yield* settled(fitter.outcomes()));
+  yield { stage: 'extend', fraction: 1 };
+  return fit;
+}
+
+/** The first step of a fit to points that are all at hand. */
+export function scanPoints(points: ScatteredPoints, { domain }: CheckedLocalOptions): Flow<PreparedPoints> {
+  return asPart(0, SCANNED, preparePoints(points, domain));
+}
+
+function withReport(
+  job: Job,
+  { options, pointCount }: LocalPlan,
+  prepared: PreparedPoints,
+  spline: TriangularSpline,
+  outcomes: Uint8Array,
+): ScatteredFit {
+  const counts = countOutcomes(outcomes);
+  return {
+    spline,
+    report: {
+      backend: job.stages.some((stage) => stage.backend === 'gpu') ? 'gpu' : 'cpu',
+      points: pointCount,
+      cells: options.cells,
+      domain: options.domain,
+      options,
+      residuals: measureResiduals(spline, prepared.points),
+      warnings: [
+        ...job.warnings,
+        ...prepared.warnings,
+        ...methodAdvice(options, prepared, counts),
+        ...overshootAdvice(options, prepared, spline),
+      ],
+      stages: [...job.stages],
+      ...counts,
+    },
+  };
+}

@@ -1,0 +1,19 @@
+import { Job } from '../core/job.js';
+import { checkScatteredOptions } from '../core/scattered/check-options.js';
+import { fitMultilevel } from '../core/scattered/multilevel/fit.js';
+import type { ScatteredOptions } from '../core/scattered/options.js';
+import type { ScatteredPoints } from '../core/scattered/points.js';
+import type { ScatteredFit } from '../core/scattered/report.js';
+import { inThread } from './local/in-thread.js';
+import { fitLocal, scanPoints } from './local/pipeline.js';
+
+/**
+ * Fits a smooth surface to heights at scattered points, in float64 and in this thread, in time that grows
+ * linearly with their number. `engine.fitScattered` does the same on the GPU or across workers.
+ */
+export function fitScattered(points: ScatteredPoints, options: ScatteredOptions = {}): ScatteredFit {
+  const checked = checkScatteredOptions(options);
+  const job = new Job(options);
+  if (checked.method === 'multilevel') return job.runNow(fitMultilevel(points, checked));
+  return job.runNow(fitLocal(job, scanPoints(points, checked), checked, inThread));
+}
