@@ -12,7 +12,7 @@ export type { Column } from './core/columns.js';
 export { BSplineCurve, type BSplineCurveInit } from './core/curve/bspline-curve.js';
 export type { CurveDerivatives, CurveOptions, CurveQueries, CurveValues } from './core/curve/evaluation.js';
 export { type FitCurveOptions, fitCurve } from './core/curve/fit.js';
-export { interpolateCurve } from './core/curve/interpolate.js';
+export { type CurveEnds, type InterpolateCurveOptions, interpolateCurve } from './core/curve/interpolate.js';
 export type { CurveFit, CurveReport } from './core/curve/least-squares.js';
 export { CurvePlan, type CurvePlanOptions } from './core/curve/plan.js';
 export type { CurvePoints } from './core/curve/samples.js';
@@ -22,6 +22,23 @@ export { BSplineSurface, type BSplineSurfaceInit } from './core/grid/bspline-sur
 export { type GridPoints, interpolateGrid } from './core/grid/interpolate.js';
 export type { Interval } from './core/options.js';
 export type { OutsidePolicy } from './core/outside.js';
+export { BSplinePath, type BSplinePathInit } from './core/path/bspline-path.js';
+export type {
+  PathCoordinates,
+  PathDerivatives,
+  PathOptions,
+  PathQueries,
+  PathValues,
+} from './core/path/evaluation.js';
+export {
+  type InterpolatePathOptions,
+  interpolatePath,
+  type PathFit,
+  type SmoothPathOptions,
+  type SmoothPathReport,
+  smoothPath,
+} from './core/path/fit.js';
+export type { PathPoints } from './core/path/track.js';
 export type { Cells, Domain } from './core/scattered/frame.js';
 export type { RadialFunctionName } from './core/scattered/local/radial-functions.js';
 export type {

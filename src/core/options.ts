@@ -29,6 +29,11 @@ export function oneOf<const T>(name: string, value: unknown, choices: readonly T
   throw invalidOption(name, `one of ${choices.map(show).join(', ')}`, value);
 }
 
+/** Returns `value` if it is true or false, and false if it is missing. */
+export function flag(name: string, value: unknown): boolean {
+  return oneOf(name, value ?? false, [true, false]);
+}
+
 /** Returns `value` if it is a whole number from `min` to `max`. */
 export function integerIn(name: string, value: unknown, min: number, max: number = Infinity): number {
   if (typeof value === 'number' && Number.isInteger(value) && value >= min && value <= max) return value;

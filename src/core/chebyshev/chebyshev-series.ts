@@ -4,7 +4,7 @@ import {
   type CurveOptions,
   type CurveQueries,
   type CurveValues,
-  checkValueAtStart,
+  checkFiniteNumber,
   curveOptions,
   curveValues,
   insideDomain,
@@ -90,7 +90,7 @@ export class ChebyshevSeries {
 
   /** The antiderivative that is `valueAtStart` at the lower end of the domain. */
   antiderivative(valueAtStart: number = 0): ChebyshevSeries {
-    checkValueAtStart(valueAtStart);
+    checkFiniteNumber('valueAtStart', valueAtStart);
     const coefficients = integrateSeries(this.coefficients, this.#width, valueAtStart);
     return new ChebyshevSeries({ coefficients, domain: this.domain });
   }

@@ -7,10 +7,14 @@ export interface Located {
   readonly offsets: Float64Array;
 }
 
-/** Finds the piece of every query. */
-export function locateAll(pieces: Pieces, x: Float64Array, side: 'left' | 'right'): Located {
-  const found = new Int32Array(x.length);
-  const offsets = new Float64Array(x.length);
+/** Finds the piece of every query. `room` may be longer than `x`. */
+export function locateAll(
+  pieces: Pieces,
+  x: Float64Array,
+  side: 'left' | 'right',
+  room: Located = { pieces: new Int32Array(x.length), offsets: new Float64Array(x.length) },
+): Located {
+  const { pieces: found, offsets } = room;
   const left = side === 'left';
   for (let i = 0; i < x.length; i++) {
     let piece = pieces.locate(x[i]);
@@ -18,7 +22,7 @@ export function locateAll(pieces: Pieces, x: Float64Array, side: 'left' | 'right
     found[i] = piece;
     offsets[i] = pieces.offset(piece, x[i]);
   }
-  return { pieces: found, offsets };
+  return room;
 }
 
 /** Fills `values` with a power form of any order at located queries. */

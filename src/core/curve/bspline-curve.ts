@@ -1,6 +1,6 @@
 import { type Column, finiteCopy } from '../columns.js';
 import { SplineError } from '../errors.js';
-import { checkObject, type Interval, integerIn } from '../options.js';
+import { checkObject, flag, type Interval, integerIn } from '../options.js';
 import { evaluateCubic, evaluateLocated, locateAll } from './batch.js';
 import { type BSplineForm, definiteIntegral, differentiate, integrate } from './calculus.js';
 import { deBoor } from './de-boor.js';
@@ -10,7 +10,7 @@ import {
   type CurveOptions,
   type CurveQueries,
   type CurveValues,
-  checkValueAtStart,
+  checkFiniteNumber,
   curveOptions,
   curveValues,
   insideDomain,
@@ -20,9 +20,10 @@ import {
 import { checkedKnots } from './knots.js';
 import { Pieces } from './pieces.js';
 import { PowerTables, powerForm } from './power-form.js';
+import { findRoots } from './roots.js';
 
 /** Room for a quintic to be integrated twice. */
-const MAX_DEGREE: number = 7;
+export const MAX_DEGREE: number = 7;
 
 /** What defines a `BSplineCurve`. The arrays are copied. */
 export interface BSplineCurveInit {
@@ -31,6 +32,8 @@ export interface BSplineCurveInit {
   readonly coefficients: Column;
   /** From 0 to 7. The default is 3. */
   readonly degree?: number;
+  /** Whether the curve repeats beyond its domain. The default is false. */
+  readonly periodic?: boolean;
 }
 
 /** A spline function of one variable, as a sum of B-splines. It is immutable: do not write to its arrays. */
@@ -43,6 +46,8 @@ export class BSplineCurve {
   readonly degree: number;
   /** From `knots[degree]` to `knots[coefficients.length]`. */
   readonly domain: Interval;
+  /** Whether the curve repeats, with the domain as one period. */
+  readonly periodic: boolean;
   readonly #pieces: Pieces;
   readonly #powers: PowerTables;
   readonly #local: Float64Array;
@@ -50,6 +55,7 @@ export class BSplineCurve {
   constructor(init: BSplineCurveInit) {
     checkObject('the curve', init);
     this.degree = integerIn('degree', init.degree ?? 3, 0, MAX_DEGREE);
+    this.periodic = flag('periodic', init.periodic);
     this.knots = checkedKnots('knots', init.knots, this.degree);
     this.coefficients = finiteCopy('coefficients', init.coefficients);
     const order = this.degree + 1;
@@ -80,9 +86,9 @@ export class BSplineCurve {
     return this.#powers;
   }
 
-  /** The value at `x`, from the right at a jump. Throws outside the domain. */
+  /** The value at `x`, from the right at a jump. Throws outside the domain, unless the curve is periodic. */
   at(x: number): number {
-    const inside = insideDomain('x', x, this.domain);
+    const inside = insideDomain('x', x, this.domain, this.periodic);
     if (Number.isNaN(inside)) return NaN;
     const span = this.#pieces.spans[this.#pieces.locate(inside)];
     for (let j = 0; j <= this.degree; j++) this.#local[j] = this.coefficients[span - this.degree + j];
@@ -105,8 +111,8 @@ export class BSplineCurve {
     options: CurveOptions<Order>,
     fields: readonly Float64Array[],
   ): CurveValues<Order> {
-    const { derivatives, side, outside } = curveOptions(options);
-    const queries = screen('x', x, this.domain, outside);
+    const { derivatives, side, outside } = curveOptions(options, this.periodic);
+    const queries = screen('x', x, this.domain, outside, this.periodic);
     if (this.degree === 3 && derivatives === 0 && side === 'right') {
       evaluateCubic(this.#powers.get(0), this.#pieces, queries.x, fields[0]);
     } else {
@@ -117,13 +123,33 @@ export class BSplineCurve {
     return curveValues(fields, queries);
   }
 
-  /** The definite integral, by default over the whole domain. Throws if a limit is outside it. */
+  /** The definite integral, by default over the domain. Unless the curve is periodic, the limits must lie in it. */
   integral(from: number = this.domain[0], to: number = this.domain[1]): number {
-    const start = insideDomain('from', from, this.domain);
-    const end = insideDomain('to', to, this.domain);
+    const start = insideDomain('from', from, this.domain, this.periodic);
+    const end = insideDomain('to', to, this.domain, this.periodic);
     if (Number.isNaN(start + end)) return NaN;
-    if (start > end) return -this.integral(end, start);
-    return definiteIntegral(this.#powers.get(0), this.#pieces, start, end);
+    const part = definiteIntegral(
+      this.#powers.get(0),
+      this.#pieces,
+      Math.min(start, end),
+      Math.max(start, end),
+    );
+    const periods = this.periodic
+      ? Math.round((to - end - (from - start)) / (this.domain[1] - this.domain[0]))
+      : 0;
+    return (start > end ? -part : part) + (periods && periods * this.integral());
+  }
+
+  /**
+   * Every x in the domain where the curve equals `level`, ascending, whether it crosses or only touches. A stretch
+   * that lies on the level gives its two ends, and a jump across the level gives nothing.
+   *
+   * @example
+   * const peaksAndTroughs = curve.derivative().solve(0);
+   */
+  solve(level: number = 0): number[] {
+    checkFiniteNumber('level', level);
+    return findRoots(this, this.#pieces, this.#powers.get(0), level);
   }
 
   /** The derivative of the given order, as a spline of that many degrees less. A jump adds nothing to it. */
@@ -131,12 +157,12 @@ export class BSplineCurve {
     const steps = Math.min(integerIn('order', order, 0), this.degree + 1);
     let form: BSplineForm = this;
     for (let step = 0; step < steps; step++) form = differentiate(form);
-    return new BSplineCurve({ ...form, degree: Math.max(this.degree - order, 0) });
+    return new BSplineCurve({ ...form, degree: Math.max(this.degree - order, 0), periodic: this.periodic });
   }
 
-  /** The antiderivative that is `valueAtStart` at the lower end of the domain. */
+  /** The antiderivative that is `valueAtStart` at the lower end of the domain. It is never periodic. */
   antiderivative(valueAtStart: number = 0): BSplineCurve {
-    checkValueAtStart(valueAtStart);
+    checkFiniteNumber('valueAtStart', valueAtStart);
     if (this.degree === MAX_DEGREE) {
       throw new SplineError(
         'limit-exceeded',

@@ -18,7 +18,10 @@ export interface CurveOptions<Order extends CurveDerivatives = CurveDerivatives>
   readonly derivatives?: Order;
   /** Which limit to take exactly on a knot. The default is `'right'`; the domain's ends have only one. */
   readonly side?: 'left' | 'right';
-  /** What a query outside the domain gives. The default is `'nan'`. */
+  /**
+   * What a query outside the domain gives. The default is `'nan'`, but for a periodic curve it is
+   * `'extrapolate'`, which repeats the curve.
+   */
   readonly outside?: OutsidePolicy;
 }
 
@@ -46,13 +49,18 @@ export interface Screened {
 export const CURVE_FIELDS: readonly string[] = ['value', 'dx', 'dxx', 'dxxx'];
 
 /** Checks the options of a curve's `evaluate` and fills in their defaults. */
-export function curveOptions(options: CurveOptions): Required<CurveOptions> {
+export function curveOptions(options: CurveOptions, periodic: boolean = false): Required<CurveOptions> {
   checkKnownOptions(options, ['derivatives', 'side', 'outside']);
   return {
     derivatives: oneOf('derivatives', options.derivatives ?? 0, [0, 1, 2, 3]),
     side: oneOf('side', options.side ?? 'right', ['left', 'right']),
-    outside: outsidePolicy(options.outside),
+    outside: curvePolicy(options.outside, periodic),
   };
+}
+
+/** Checks the `outside` option, whose default is to repeat what is periodic. */
+export function curvePolicy(outside: unknown, periodic: boolean): OutsidePolicy {
+  return periodic && outside === undefined ? 'extrapolate' : outsidePolicy(outside);
 }
 
 /** The checked column of `points`. */
@@ -68,13 +76,22 @@ export function screen(
   queries: Float64Array,
   domain: Interval,
   policy: OutsidePolicy,
+  periodic: boolean = false,
 ): Screened {
   if (staysWithin(queries, domain)) return { x: queries, below: 0, above: 0 };
   const { coordinates, outside } = screenAxis(name, queries, domain, policy);
   const [low] = withRoundingSlack(domain);
   let below = 0;
   for (let i = 0; i < queries.length; i++) if (queries[i] < low) below++;
+  if (periodic) for (let i = 0; i < queries.length; i++) coordinates[i] = wrap(coordinates[i], domain);
   return { x: coordinates, below, above: outside - below };
+}
+
+/** `x` moved into the domain by whole periods. Infinity gives NaN. */
+export function wrap(x: number, [min, max]: Interval): number {
+  if (x >= min && x <= max) return x;
+  const phase = (x - min) % (max - min);
+  return phase < 0 ? Math.max(max + phase, min) : Math.min(min + phase, max);
 }
 
 /** Whether no value lies outside the interval. NaN does not. */
@@ -85,16 +102,17 @@ export function staysWithin(x: Float64Array, range: Interval): boolean {
   return true;
 }
 
-/** A single query, moved onto the domain if rounding left it just outside. NaN passes. */
-export function insideDomain(name: string, x: number, domain: Interval): number {
+/** A single query, moved onto the domain if that is periodic, or if rounding left it just outside. NaN passes. */
+export function insideDomain(name: string, x: number, domain: Interval, periodic: boolean = false): number {
+  if (periodic && Number.isFinite(x)) return wrap(x, domain);
   checkCoordinate(name, x, domain);
   return Math.min(Math.max(x, domain[0]), domain[1]);
 }
 
-/** Refuses a constant of integration that is not a finite number. */
-export function checkValueAtStart(value: number): void {
+/** Refuses an argument that is not a finite number. */
+export function checkFiniteNumber(name: string, value: number): void {
   if (Number.isFinite(value)) return;
-  throw new SplineError('not-finite', `valueAtStart must be a finite number, but is ${show(value)}`);
+  throw new SplineError('not-finite', `${name} must be a finite number, but is ${show(value)}`);
 }
 
 /** One array for the value, and one for each derivative. */

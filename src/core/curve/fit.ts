@@ -1,9 +1,8 @@
 import { type Column, finiteCopy } from '../columns.js';
 import { SplineError } from '../errors.js';
-import { BAND } from '../linalg/banded-least-squares.js';
 import { checkKnownOptions } from '../options.js';
 import { checkKnotOrder, clampedKnots } from './knots.js';
-import { type CurveFit, observe, solvedCurve, sumOfSquares } from './least-squares.js';
+import { type CurveFit, observe, sumOfSquares } from './least-squares.js';
 import { type CurvePoints, prepareSamples } from './samples.js';
 
 /** The options of `fitCurve`. */
@@ -26,14 +25,14 @@ export function fitCurve(points: CurvePoints, options: FitCurveOptions): CurveFi
 
   const system = observe(samples, knots);
   for (let i = 0; i < system.size; i++) {
-    if (system.triangle[BAND * i] > 0) continue;
+    if (system.pivot(i) > 0) continue;
     throw new SplineError(
       'numerical-failure',
       `the data ${between(knots, i, i)} weigh too little to count in float64`,
     );
   }
-  const spline = solvedCurve(knots, system);
-  return { spline, report: { sumOfSquares: sumOfSquares(samples, spline), converged: true } };
+  const [spline] = system.solve();
+  return { spline, report: { sumOfSquares: sumOfSquares(samples, [spline]), converged: true } };
 }
 
 function checkInterior(knots: Float64Array, sites: Float64Array): void {

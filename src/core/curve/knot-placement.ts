@@ -1,16 +1,15 @@
 // Knots go where the fit is worst, always on a data site (P. Dierckx, Curve and Surface Fitting with
 // Splines, 1993, section 5.2). A knot set is kept as the numbers of its sites, both ends included.
 
-import type { BandedLeastSquares } from '../linalg/banded-least-squares.js';
-import { clampedKnots } from './knots.js';
-import { observe, solvedCurve, squaredResiduals } from './least-squares.js';
+import { clampedKnots, periodicKnots } from './knots.js';
+import { type CubicSystem, observe, squaredResiduals } from './least-squares.js';
 import type { Samples } from './samples.js';
 
 /** A knot set with its least-squares problem. */
 export interface Stage {
   readonly sites: Int32Array;
   readonly knots: Float64Array;
-  readonly system: BandedLeastSquares;
+  readonly system: CubicSystem;
 }
 
 /** The sites from one knot to the next, and their share of the sum of squares. */
@@ -20,25 +19,30 @@ interface Stretch {
   readonly share: number;
 }
 
-/** The stage with no interior knots, whose spline is one cubic. */
+/** The stage with no interior knots, whose spline is one cubic, or a constant if it is periodic. */
 export function polynomialStage(samples: Samples): Stage {
   return stageAt(samples, Int32Array.of(0, samples.x.length - 1));
+}
+
+/** The number of knots with which a spline passes through every sample. */
+export function enoughKnots({ x, periodic }: Samples): number {
+  return periodic ? x.length + 6 : Math.max(x.length + 4, 8);
 }
 
 /** The stage with knots at the increasing `sites`. */
 export function stageAt(samples: Samples, sites: Int32Array): Stage {
   const last = samples.x.length - 1;
   // With as many B-splines as sites, only the not-a-knot choice is well conditioned.
-  const full = sites.length === last - 1;
+  const full = !samples.periodic && sites.length === last - 1;
   const chosen = full ? sites.map((_, i) => (i === 0 ? 0 : i === last - 2 ? last : i + 1)) : sites;
-  const interior = new Float64Array(chosen.length - 2).map((_, i) => samples.x[chosen[i + 1]]);
-  const knots = clampedKnots(samples.x, interior);
+  const breaks = new Float64Array(chosen.length).map((_, i) => samples.x[chosen[i]]);
+  const knots = samples.periodic ? periodicKnots(breaks) : clampedKnots(breaks, breaks.subarray(1, -1));
   return { sites: chosen, knots, system: observe(samples, knots) };
 }
 
 /** The next stage: `count` more knots, each at the middle site of the stretch with the largest share. */
 export function addKnots(samples: Samples, stage: Stage, count: number): Stage {
-  const squares = squaredResiduals(samples, solvedCurve(stage.knots, stage.system));
+  const squares = squaredResiduals(samples, stage.system.solve());
   const queue = new WorstFirst();
   for (let i = 1; i < stage.sites.length; i++)
     queue.push(measure(squares, stage.sites[i - 1], stage.sites[i]));

@@ -39,6 +39,16 @@ export function clampedKnots(sites: Float64Array, interior: ArrayLike<number>): 
   return knots.fill(sites[sites.length - 1], -4);
 }
 
+/** The knots of a periodic cubic: one period of `breaks`, continued by three before it and `after` beyond it. */
+export function periodicKnots(breaks: Float64Array, after: number = 3): Float64Array {
+  const last = breaks.length - 1;
+  const knots = new Float64Array(3 + breaks.length + after);
+  knots.set(breaks, 3);
+  for (let i = 2; i >= 0; i--) knots[i] = breaks[0] - (breaks[last] - knots[i + last]);
+  for (let i = last + 4; i < knots.length; i++) knots[i] = breaks[last] + (knots[i - last] - breaks[0]);
+  return knots;
+}
+
 /** The not-a-knot choice for cubic interpolation: every site but the second and the second last. */
 export function interpolationKnots(sites: Float64Array): Float64Array {
   return clampedKnots(sites, sites.subarray(2, -2));

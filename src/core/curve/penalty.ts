@@ -1,9 +1,10 @@
 // On fixed knots, the smoothing spline minimises  θ + η / p²,  where θ is the weighted sum of squares and η
 // the sum of the squared jumps of the third derivative. As p runs from 0 to ∞, θ falls from that of the
-// cubic polynomial to that of the least-squares spline, and it is convex in between.
+// cubic polynomial (if periodic, the constant) to that of the least-squares spline, and it is convex in between.
 
-import { BAND, BandedLeastSquares } from '../linalg/banded-least-squares.js';
-import type { Stage } from './knot-placement.js';
+import { BAND } from '../linalg/banded-least-squares.js';
+import { periodicKnots } from './knots.js';
+import type { CubicSystem } from './least-squares.js';
 
 /** A value of p, and by how much its θ exceeds the target. */
 interface Trial {
@@ -21,14 +22,16 @@ const LEAP: number = 25;
 export class PenalisedFits {
   /** A p at which data and penalty weigh about the same, if the knots are evenly spaced. */
   readonly balance: number;
-  readonly #data: BandedLeastSquares;
+  readonly #data: CubicSystem;
   readonly #jumps: Float64Array;
 
-  constructor({ knots, system }: Stage) {
+  constructor(system: CubicSystem) {
+    const { knots, periodic } = system;
     this.#data = system;
-    this.#jumps = thirdDerivativeJumps(knots);
+    // One more knot makes the join an interior one.
+    this.#jumps = thirdDerivativeJumps(periodic ? periodicKnots(knots.subarray(3, -3), 4) : knots);
     let diagonal = 0;
-    for (let i = 0; i < system.size; i++) diagonal += Math.sqrt(system.triangle[BAND * i]);
+    for (let i = 0; i < system.size; i++) diagonal += Math.sqrt(system.pivot(i));
     this.balance = system.size / diagonal;
   }
 
@@ -39,27 +42,16 @@ export class PenalisedFits {
     return this.balance * sizes.sort()[count >> 1];
   }
 
-  /** The system at `p`. Merging the two sets of rows in order keeps the work linear in the knots. */
-  at(p: number): BandedLeastSquares {
-    const { size, triangle, targets } = this.#data;
-    const system = new BandedLeastSquares(size);
-    const row = new Float64Array(BAND);
-    for (let i = 0; i < size; i++) {
-      row[0] = 1;
-      for (let k = 1; k < BAND; k++) row[k] = triangle[BAND * i + k];
-      system.add(i, row, targets[i], triangle[BAND * i]);
-      if (i >= size - 4) continue;
-      for (let k = 0; k < BAND; k++) row[k] = this.#jumps[BAND * i + k];
-      system.add(i, row, 0, 1 / (p * p));
-    }
-    return system;
+  /** The system at `p`. */
+  at(p: number): CubicSystem {
+    return this.#data.penalised(this.#jumps, 1 / (p * p));
   }
 
   /**
    * The system whose θ is within `tolerance` of `target`, or else the nearest found. The target lies between
    * the θ of least squares and `ceiling`, that of the polynomial.
    */
-  reaching(target: number, tolerance: number, ceiling: number): BandedLeastSquares {
+  reaching(target: number, tolerance: number, ceiling: number): CubicSystem {
     let stiff: Trial = { p: 0, excess: ceiling - target };
     let loose: Trial = { p: Infinity, excess: this.#data.sumOfSquares - target };
     let best = { system: this.#data, miss: -loose.excess };
@@ -68,7 +60,7 @@ export class PenalisedFits {
     let p = this.balance;
     for (let count = 0; count < MAX_TRIALS && best.miss >= tolerance; count++) {
       const system = this.at(p);
-      const trial = { p, excess: this.#data.sumOfSquaresAt(system.solve()) - target };
+      const trial = { p, excess: this.#data.sumOfSquaresOf(system) - target };
       if (Math.abs(trial.excess) < best.miss) best = { system, miss: Math.abs(trial.excess) };
 
       if (!seenBelow && trial.excess - loose.excess <= tolerance) {

@@ -44,14 +44,14 @@ export class CurvePlan {
     checkCurve(curve);
     checkKnownOptions(options, ['side', 'outside', 'intervals']);
     const { intervals, ...search } = options;
-    const { side, outside } = curveOptions(search);
+    const { side, outside } = curveOptions(search, curve.periodic);
     if (intervals !== undefined && options.side !== undefined) {
       throw new SplineError('conflicting-options', 'side has no effect when intervals are given');
     }
     const x = queryColumn(points);
     const given = intervals === undefined ? undefined : checkedIntervals(intervals as Column, x);
     const kept = given ? skipUnwanted(curve, x, given) : { x, below: 0, above: 0 };
-    const queries = screen('x', kept.x, curve.domain, outside);
+    const queries = screen('x', kept.x, curve.domain, outside, curve.periodic);
 
     this.#curve = curve;
     this.#located = given ? adopt(curve, queries.x, given) : locateAll(curve.pieces, queries.x, side);
@@ -91,6 +91,10 @@ function checkSameKnots(curve: BSplineCurve, planned: BSplineCurve): void {
       'invalid-knots',
       `the curve has ${curve.knots.length} knots of degree ${curve.degree}, but the plan has ${planned.knots.length} of degree ${planned.degree}`,
     );
+  }
+  if (curve.periodic !== planned.periodic) {
+    const [is, isNot] = curve.periodic ? ['curve', 'plan'] : ['plan', 'curve'];
+    throw new SplineError('invalid-knots', `the ${is} is periodic, but the ${isNot} is not`);
   }
   const i = curve.knots.findIndex((knot, j) => knot !== planned.knots[j]);
   if (i < 0) return;

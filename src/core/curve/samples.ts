@@ -17,7 +17,8 @@ export interface CurvePoints {
 export interface Samples {
   /** The distinct sites, increasing. */
   readonly x: Float64Array;
-  readonly y: Float64Array;
+  /** The values at the sites: one column for a curve, and one for each coordinate of a path. */
+  readonly columns: readonly Float64Array[];
   /** The sum of the squared weights at each site, where a weight of `weightUnit` counts as 1. */
   readonly masses: Float64Array;
   /** A power of two near the largest weight, so that no square overflows. */
@@ -26,10 +27,16 @@ export interface Samples {
   readonly floor: number;
   /** The number of points before merging. */
   readonly count: number;
+  /** Whether the last site is the first again, one period later. */
+  readonly periodic: boolean;
 }
 
-/** Checks, sorts and merges the data of a cubic fit. */
-export function prepareSamples(points: CurvePoints, ties: 'merge' | 'refuse' = 'merge'): Samples {
+/** Checks, sorts and merges the data of a fit that needs `least` distinct x. */
+export function prepareSamples(
+  points: CurvePoints,
+  least: number = 4,
+  ties: 'merge' | 'refuse' = 'merge',
+): Samples {
   checkObject('points', points);
   const count = commonLength({
     x: points.x,
@@ -43,11 +50,14 @@ export function prepareSamples(points: CurvePoints, ties: 'merge' | 'refuse' = '
   checkFinite('y', y);
   checkWeights(weights);
 
-  const samples = mergeTies(x, y, weights, sortedOrder(x));
+  const samples = mergeTies(x, [y], weights);
   const sites = samples.x.length;
   if (ties === 'refuse' && sites < count) throw tiedSites(x);
-  if (sites < 4) {
-    throw new SplineError('too-few-points', `a cubic needs at least 4 distinct x, but x has ${sites}`);
+  if (sites < least) {
+    throw new SplineError(
+      'too-few-points',
+      `the curve needs at least ${least} distinct x, but x has ${sites}`,
+    );
   }
   if (samples.x[sites - 1] - samples.x[0] === Infinity) {
     throw new SplineError(
@@ -78,12 +88,14 @@ function sortedOrder(x: Float64Array): Uint32Array {
   return sorted ? order : order.sort((a, b) => x[a] - x[b]);
 }
 
-function mergeTies(x: Float64Array, y: Float64Array, weights: Float64Array, order: Uint32Array): Samples {
+/** The samples of checked data. */
+export function mergeTies(x: Float64Array, columns: readonly Float64Array[], weights: Float64Array): Samples {
   let heaviest = 0;
   for (let i = 0; i < weights.length; i++) heaviest = Math.max(heaviest, weights[i]);
   const weightUnit = 2 ** Math.floor(Math.log2(heaviest));
 
-  const [sites, means, masses] = [0, 1, 2].map(() => new Float64Array(x.length));
+  const order = sortedOrder(x);
+  const [sites, masses, ...means] = [x, x, ...columns].map(() => new Float64Array(x.length));
   let last = -1;
   let floor = 0;
   for (let k = 0; k < order.length; k++) {
@@ -91,17 +103,42 @@ function mergeTies(x: Float64Array, y: Float64Array, weights: Float64Array, orde
     const mass = (weights[i] / weightUnit) ** 2;
     if (last < 0 || x[i] !== sites[last]) {
       sites[++last] = x[i];
-      means[last] = y[i];
-      masses[last] = mass;
+      for (let c = 0; c < columns.length; c++) means[c][last] = columns[c][i];
     } else if (mass > 0) {
-      // West's update of a weighted mean and its sum of squares.
-      const gap = y[i] - means[last];
-      const share = mass / (masses[last] + mass);
-      floor += masses[last] * share * gap * gap;
-      means[last] += share * gap;
-      masses[last] += mass;
+      for (let c = 0; c < columns.length; c++)
+        floor += absorb(means[c], last, masses[last], columns[c][i], mass);
     }
+    masses[last] += mass;
   }
   const merged = (column: Float64Array): Float64Array => column.subarray(0, last + 1);
-  return { x: merged(sites), y: merged(means), masses: merged(masses), weightUnit, floor, count: x.length };
+  return {
+    x: merged(sites),
+    columns: means.map(merged),
+    masses: merged(masses),
+    weightUnit,
+    floor,
+    count: x.length,
+    periodic: false,
+  };
+}
+
+/** The samples as one period. The first site and the last are then a tie, and both get its mean. */
+export function joinEnds(samples: Samples): Samples {
+  const { masses } = samples;
+  const last = masses.length - 1;
+  const columns = samples.columns.map((column) => column.slice());
+  let { floor } = samples;
+  for (const column of columns) {
+    if (masses[last] > 0) floor += absorb(column, 0, masses[0], column[last], masses[last]);
+    column[last] = column[0];
+  }
+  return { ...samples, columns, floor, periodic: true };
+}
+
+/** West's update of the weighted mean `means[at]` by one more value. Returns the gain in its sum of squares. */
+function absorb(means: Float64Array, at: number, held: number, value: number, mass: number): number {
+  const gap = value - means[at];
+  const share = mass / (held + mass);
+  means[at] += share * gap;
+  return held * share * gap * gap;
 }

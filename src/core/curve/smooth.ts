@@ -1,12 +1,12 @@
 import { SplineError } from '../errors.js';
-import { checkKnownOptions, integerIn, invalidOption, nonNegative } from '../options.js';
+import { checkKnownOptions, flag, integerIn, invalidOption, nonNegative } from '../options.js';
 import { BSplineCurve } from './bspline-curve.js';
 import { crossValidate } from './cross-validation.js';
-import { interpolant } from './interpolate.js';
-import { addKnots, polynomialStage, type Stage, stageAt } from './knot-placement.js';
-import { type CurveFit, type CurveReport, solvedCurve, sumOfSquares } from './least-squares.js';
+import { interpolants } from './interpolate.js';
+import { addKnots, enoughKnots, polynomialStage, type Stage, stageAt } from './knot-placement.js';
+import { type CurveFit, type CurveReport, sumOfSquares } from './least-squares.js';
 import { PenalisedFits } from './penalty.js';
-import { type CurvePoints, prepareSamples, type Samples } from './samples.js';
+import { type CurvePoints, joinEnds, prepareSamples, type Samples } from './samples.js';
 
 /** The options of `smoothCurve`. */
 export interface SmoothCurveOptions {
@@ -19,6 +19,8 @@ export interface SmoothCurveOptions {
   readonly warmStart?: CurveFit | BSplineCurve;
   /** The most knots, counting the four at each end. By default there is no limit. */
   readonly maxKnots?: number;
+  /** Makes the curve repeat, with the least x and the greatest one period apart. Their y may differ, as in a tie. */
+  readonly periodic?: boolean;
 }
 
 /** What `smoothCurve` achieved. */
@@ -29,6 +31,12 @@ export interface SmoothCurveReport extends CurveReport {
   readonly floor: number;
   /** Why `converged` is false; otherwise empty. */
   readonly warnings: readonly string[];
+}
+
+/** A curve for each column of some samples. */
+export interface Smoothed {
+  readonly curves: BSplineCurve[];
+  readonly report: SmoothCurveReport;
 }
 
 /** The last round of knot placement: how many it added, and the sum of squares before it. */
@@ -50,21 +58,35 @@ const lastRounds: WeakMap<BSplineCurve, Round> = /* @__PURE__ */ new WeakMap();
 /**
  * The cubic spline with the smallest jumps in its third derivative whose sum of squares is `smoothing`, on
  * knots that Dierckx's method places. The points may be in any order, with tied x.
+ *
+ * @example
+ * const { spline, report } = smoothCurve({ x: hours, y: temperatures }, { periodic: true });
  */
 export function smoothCurve(
   points: CurvePoints,
   options: SmoothCurveOptions = {},
 ): CurveFit<SmoothCurveReport> {
   const samples = prepareSamples(points);
-  checkKnownOptions(options, ['smoothing', 'warmStart', 'maxKnots']);
-  checkSquarable(samples.y);
-  const enough = samples.x.length + 4;
+  checkKnownOptions(options, ['smoothing', 'warmStart', 'maxKnots', 'periodic']);
+  checkSquarable('y', samples.columns[0]);
+  const { curves, report } = smoothSamples(
+    flag('periodic', options.periodic) ? joinEnds(samples) : samples,
+    options,
+  );
+  return { spline: curves[0], report };
+}
+
+/** `smoothCurve` for all the columns at once, on the same knots and with one sum of squares. */
+export function smoothSamples(samples: Samples, options: SmoothCurveOptions): Smoothed {
+  const enough = enoughKnots(samples);
   const maxKnots = Math.min(integerIn('maxKnots', options.maxKnots ?? enough, 8), enough);
   const warm = warmSpline(options.warmStart);
+  // Only a path can have so few sites. One polynomial passes through them all.
+  const isShort = samples.x.length < 4 && !samples.periodic;
 
   if (options.smoothing === undefined) {
     if (warm) throw new SplineError('conflicting-options', 'warmStart needs a smoothing factor');
-    return withReport(samples, crossValidate(samples, maxKnots), maxKnots);
+    return withReport(samples, isShort ? interpolants(samples) : crossValidate(samples, maxKnots), maxKnots);
   }
   const smoothing = nonNegative('smoothing', options.smoothing);
   if (smoothing === 0 && maxKnots < enough) {
@@ -73,29 +95,30 @@ export function smoothCurve(
       `smoothing 0 interpolates, which takes ${enough} knots, but maxKnots is ${maxKnots}`,
     );
   }
-  return withReport(samples, smooth(samples, smoothing, maxKnots, warm), maxKnots, smoothing);
+  const curves = isShort ? interpolants(samples) : smooth(samples, smoothing, maxKnots, warm);
+  return withReport(samples, curves, maxKnots, smoothing);
 }
 
 /** Every choice is made by sums of squares, so they must neither overflow nor vanish. */
-function checkSquarable(y: Float64Array): void {
+export function checkSquarable(name: string, y: Float64Array): void {
   let largest = 0;
   for (let i = 0; i < y.length; i++) largest = Math.max(largest, Math.abs(y[i]));
   if (largest === 0 || (largest > 1 / LARGEST_Y && largest < LARGEST_Y)) return;
   throw new SplineError(
     'numerical-failure',
-    `the largest y has size ${largest}, whose residuals cannot be squared in float64; rescale y`,
+    `the largest ${name} has size ${largest}, whose residuals cannot be squared in float64; rescale ${name}`,
   );
 }
 
-function smooth(samples: Samples, smoothing: number, maxKnots: number, warm?: BSplineCurve): BSplineCurve {
+function smooth(samples: Samples, smoothing: number, maxKnots: number, warm?: BSplineCurve): BSplineCurve[] {
   const allowed = smoothing / samples.weightUnit / samples.weightUnit;
   const tolerance = TOLERANCE * allowed;
   const target = allowed - samples.floor;
-  if (target + tolerance <= 0 && maxKnots === samples.x.length + 4) return interpolant(samples);
+  if (target + tolerance <= 0 && maxKnots === enoughKnots(samples)) return interpolants(samples);
 
   let stage = polynomialStage(samples);
   const ceiling = stage.system.sumOfSquares;
-  if (ceiling < target + tolerance) return solvedCurve(stage.knots, stage.system);
+  if (ceiling < target + tolerance) return stage.system.solve();
 
   let round = (warm && lastRounds.get(warm)) ?? FIRST_ROUND;
   if (warm) stage = resume(samples, warm, maxKnots);
@@ -104,10 +127,12 @@ function smooth(samples: Samples, smoothing: number, maxKnots: number, warm?: BS
     stage = addKnots(samples, stage, Math.min(round.added, maxKnots - stage.knots.length));
   }
   const hasSlack = stage.system.sumOfSquares <= target - tolerance;
-  const system = hasSlack ? new PenalisedFits(stage).reaching(target, tolerance, ceiling) : stage.system;
-  const spline = solvedCurve(stage.knots, system);
-  lastRounds.set(spline, round);
-  return spline;
+  const system = hasSlack
+    ? new PenalisedFits(stage.system).reaching(target, tolerance, ceiling)
+    : stage.system;
+  const curves = system.solve();
+  lastRounds.set(curves[0], round);
+  return curves;
 }
 
 /** Extrapolates the last round's gain per knot to the target, within half and twice that round's knots. */
@@ -130,7 +155,7 @@ function resume(samples: Samples, warm: BSplineCurve, maxKnots: number): Stage {
   let site = 0;
   for (const knot of warm.pieces.breaks.subarray(1, -1)) {
     while (site < last && samples.x[site] < knot) site++;
-    if (sites.size < last - 2 && site < last) sites.add(site);
+    if (sites.size + 7 < enoughKnots(samples) && site < last) sites.add(site);
   }
   if (sites.size + 7 <= maxKnots) return stageAt(samples, Int32Array.from(sites.add(last)));
   throw new SplineError(
@@ -139,18 +164,13 @@ function resume(samples: Samples, warm: BSplineCurve, maxKnots: number): Stage {
   );
 }
 
-function withReport(
-  samples: Samples,
-  spline: BSplineCurve,
-  maxKnots: number,
-  given?: number,
-): CurveFit<SmoothCurveReport> {
-  const squares = sumOfSquares(samples, spline);
+function withReport(samples: Samples, curves: BSplineCurve[], maxKnots: number, given?: number): Smoothed {
+  const squares = sumOfSquares(samples, curves);
   const smoothing = given ?? squares;
   const floor = samples.floor * samples.weightUnit * samples.weightUnit;
   const outcome = { sumOfSquares: squares, smoothing, floor };
-  const failure = explainMiss(outcome, spline.knots.length, maxKnots, samples.x.length + 4);
-  return { spline, report: { ...outcome, converged: !failure, warnings: failure ? [failure] : [] } };
+  const failure = explainMiss(outcome, curves[0].knots.length, maxKnots, enoughKnots(samples));
+  return { curves, report: { ...outcome, converged: !failure, warnings: failure ? [failure] : [] } };
 }
 
 function explainMiss(

@@ -1,6 +1,6 @@
 import { type Grid, gridCoordinates } from '../axis.js';
 import { asFloat64, type Column, checkColumn, checkFinite } from '../columns.js';
-import { checkSolved, collocation } from '../curve/interpolate.js';
+import { checkSolved, collocation } from '../curve/collocation.js';
 import { interpolationKnots } from '../curve/knots.js';
 import { SplineError, show } from '../errors.js';
 import { BSplineSurface } from './bspline-surface.js';

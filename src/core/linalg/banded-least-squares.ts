@@ -2,20 +2,42 @@
 export const BAND: number = 5;
 
 /** A pivot below this is an underflow, and its reciprocal would overflow. */
-const TINY: number = 1e-290;
+export const TINY: number = 1e-290;
+
+/** A least-squares problem whose equations have been reduced to a triangle, in order of their first unknown. */
+export interface LeastSquares {
+  /** The number of unknowns. */
+  readonly size: number;
+  /** The least weighted sum of squared residuals of the equations so far. */
+  readonly sumOfSquares: number;
+  /** The square of the triangle's diagonal in row `i`. */
+  pivot(i: number): number;
+  /** Adds `weight × (target − Σ row[k] c[first + k])²` to what is minimised. `row` has four entries. */
+  addFour(first: number, row: Float64Array, target: number, weight: number): void;
+  /** This problem with more equations, of target 0: `BAND` entries from unknown 0, as many from 1, and so on. */
+  penalised(penalties: Float64Array, weight: number): LeastSquares;
+  /** The minimiser. An unknown that no equation determines is zero. */
+  solve(): Float64Array;
+  /** The weighted sum of squared residuals at any `solution`, without revisiting the equations. */
+  sumOfSquaresAt(solution: Float64Array): number;
+  /**
+   * The trace of (AᵀA)⁻¹ BᵀB, where A is this system and B is `part`, some of its equations: the degrees of
+   * freedom that those equations determine. Only the band of the inverse is formed (Hutchinson and de Hoog, 1985).
+   */
+  leverageOf(part: this): number;
+}
 
 /**
  * Least squares for equations in a few neighbouring unknowns, by Givens rotations without square roots
  * (W. M. Gentleman, 1973). The triangle is √D U, with U unit upper triangular, and takes one equation at a
  * time. Equations must come in order of their first unknown, which keeps the work for each constant.
  */
-export class BandedLeastSquares {
+export class BandedLeastSquares implements LeastSquares {
   readonly size: number;
   /** `BAND` entries a row: D in place of U's unit diagonal, and then the rest of U. */
   readonly triangle: Float64Array;
   /** The solution satisfies U c = `targets`. */
   readonly targets: Float64Array;
-  /** The least weighted sum of squared residuals of the equations so far. */
   sumOfSquares: number = 0;
 
   constructor(size: number) {
@@ -112,14 +134,32 @@ export class BandedLeastSquares {
     this.sumOfSquares += share * rest * rest;
   }
 
-  /** The minimiser. An unknown that no equation determines is zero. */
+  pivot(i: number): number {
+    return this.triangle[BAND * i];
+  }
+
+  /** Merging the two sets of rows in order keeps the work linear in the unknowns. */
+  penalised(penalties: Float64Array, weight: number): BandedLeastSquares {
+    const { size, triangle, targets } = this;
+    const system = new BandedLeastSquares(size);
+    const row = new Float64Array(BAND);
+    for (let i = 0; i < size; i++) {
+      row[0] = 1;
+      for (let k = 1; k < BAND; k++) row[k] = triangle[BAND * i + k];
+      system.add(i, row, targets[i], triangle[BAND * i]);
+      if (BAND * i >= penalties.length) continue;
+      for (let k = 0; k < BAND; k++) row[k] = penalties[BAND * i + k];
+      system.add(i, row, 0, weight);
+    }
+    return system;
+  }
+
   solve(): Float64Array {
     const solution = new Float64Array(this.size + BAND);
     for (let i = this.size - 1; i >= 0; i--) solution[i] = this.targets[i] - this.#offDiagonal(i, solution);
     return solution.subarray(0, this.size);
   }
 
-  /** The weighted sum of squared residuals at any `solution`, without revisiting the equations. */
   sumOfSquaresAt(solution: Float64Array): number {
     const padded = new Float64Array(this.size + BAND);
     padded.set(solution);
@@ -130,10 +170,6 @@ export class BandedLeastSquares {
     return sum;
   }
 
-  /**
-   * The trace of (AᵀA)⁻¹ BᵀB, where A is this system and B is `part`, some of its equations: the degrees of
-   * freedom that those equations determine. Only the band of the inverse is formed (Hutchinson and de Hoog, 1985).
-   */
   leverageOf(part: BandedLeastSquares): number {
     // Rows and columns i to i + BAND − 1 of the inverse, moving up the diagonal.
     const window = new Float64Array(BAND * BAND);

@@ -4,13 +4,24 @@ import { ChebyshevSeries } from '../chebyshev/chebyshev-series.js';
 import { BSplineCurve } from '../curve/bspline-curve.js';
 import { SplineError, show } from '../errors.js';
 import { BSplineSurface } from '../grid/bspline-surface.js';
+import { oneOf } from '../options.js';
+import { BSplinePath } from '../path/bspline-path.js';
 import { TriangularSpline } from '../triangular/spline.js';
 import { type Contents, damaged, type Field, pack, unpack } from './container.js';
 
 /** A spline of any type. */
-export type Spline = BSplineCurve | ChebyshevSeries | BSplineSurface | TriangularSpline | BezierPatches;
+export type Spline =
+  BSplineCurve | ChebyshevSeries | BSplineSurface | TriangularSpline | BezierPatches | BSplinePath;
 
-const TYPE = { curve: 1, chebyshev: 2, surface: 3, triangular: 4, patches: 5 } as const;
+const TYPE = {
+  curve: 1,
+  chebyshev: 2,
+  surface: 3,
+  triangular: 4,
+  patches: 5,
+  path: 6,
+  periodicCurve: 7,
+} as const;
 const NOTE_TAG_BYTES: number = 4;
 
 /** A spline as bytes, exactly. Every later release will read them. */
@@ -40,7 +51,8 @@ export function deserialize(bytes: Uint8Array | ArrayBuffer): Spline {
 function contentsOf(spline: Spline): Contents {
   const list = (...values: number[]): Float64Array => Float64Array.from(values);
   if (spline instanceof BSplineCurve) {
-    return { type: TYPE.curve, fields: [list(spline.degree), spline.knots, spline.coefficients] };
+    const type = spline.periodic ? TYPE.periodicCurve : TYPE.curve;
+    return { type, fields: [list(spline.degree), spline.knots, spline.coefficients] };
   }
   if (spline instanceof ChebyshevSeries) {
     return { type: TYPE.chebyshev, fields: [list(...spline.domain), spline.coefficients] };
@@ -57,6 +69,10 @@ function contentsOf(spline: Spline): Contents {
   if (spline instanceof BezierPatches) {
     return { type: TYPE.patches, fields: [list(spline.degree, spline.dimension), spline.controlPoints] };
   }
+  if (spline instanceof BSplinePath) {
+    const { degree, dimension, closed, knots, controlPoints, weights = list() } = spline;
+    return { type: TYPE.path, fields: [list(degree, dimension, +closed), knots, controlPoints, weights] };
+  }
   throw new SplineError(
     'invalid-argument',
     `spline must be a spline of this library, but is ${show(spline)}`,
@@ -66,9 +82,11 @@ function contentsOf(spline: Spline): Contents {
 /** The constructors check the values. */
 function splineOf(type: number, read: FieldReader): Spline {
   switch (type) {
-    case TYPE.curve: {
+    case TYPE.curve:
+    case TYPE.periodicCurve: {
       const [degree] = read.doubles(1);
-      return new BSplineCurve({ degree, knots: read.doubles(), coefficients: read.doubles() });
+      const periodic = type === TYPE.periodicCurve;
+      return new BSplineCurve({ degree, periodic, knots: read.doubles(), coefficients: read.doubles() });
     }
     case TYPE.chebyshev: {
       const [min, max] = read.doubles(2);
@@ -94,12 +112,26 @@ function splineOf(type: number, read: FieldReader): Spline {
       const [degree, dimension] = read.doubles(2);
       return new BezierPatches({ degree, dimension: dimension as 1 | 3, controlPoints: read.doubles() });
     }
+    case TYPE.path: {
+      const [degree, dimension, closed, ...more] = read.doubles();
+      if (more.length > 0) throw laterRelease(`${3 + more.length} settings of a path`);
+      const [knots, controlPoints, weights] = [read.doubles(), read.doubles(), read.doubles()];
+      return new BSplinePath({
+        degree,
+        dimension: dimension as 2 | 3,
+        closed: oneOf('closed', closed, [0, 1]) === 1,
+        knots,
+        controlPoints,
+        weights: weights.length > 0 ? weights : undefined,
+      });
+    }
     default:
-      throw new SplineError(
-        'unsupported-version',
-        `the saved spline has type ${type}, which this release lacks`,
-      );
+      throw laterRelease(`type ${type}`);
   }
+}
+
+function laterRelease(what: string): SplineError {
+  return new SplineError('unsupported-version', `the saved spline has ${what}, which this release lacks`);
 }
 
 /** Hands out fields in order, and refuses any that is not of the expected kind. */

@@ -1,0 +1,105 @@
+import { evaluateLocated, locateAll } from '../curve/batch.js';
+import { BLOCK, type Pieces } from '../curve/pieces.js';
+import { horner, PowerTables, powerForm } from '../curve/power-form.js';
+
+/** The numbers that define a path. */
+export interface PathParts {
+  readonly knots: Float64Array;
+  readonly controlPoints: Float64Array;
+  readonly weights: Float64Array | undefined;
+  readonly dimension: number;
+  readonly degree: number;
+}
+
+/**
+ * A path as polynomials: on each piece it is `origin + numerators / denominator`. Measuring from a point of the
+ * path keeps map coordinates from cancelling in the quotient rule.
+ */
+export class PathForm {
+  readonly pieces: Pieces;
+  readonly order: number;
+  readonly origin: readonly number[];
+  /** The farthest that a control point lies from the origin, along any axis. */
+  readonly reach: number;
+  readonly numerators: readonly PowerTables[];
+  /** A path without weights has none. */
+  readonly denominator: PowerTables | undefined;
+
+  constructor({ knots, controlPoints, weights, dimension, degree }: PathParts, pieces: Pieces) {
+    const tables = (coefficient: (i: number) => number): PowerTables =>
+      new PowerTables(pieces, degree + 1, () => {
+        const coefficients = new Float64Array(controlPoints.length / dimension).map((_, i) => coefficient(i));
+        return powerForm(knots, coefficients, pieces);
+      });
+    const origin = [...controlPoints.subarray(0, dimension)];
+    const heaviest = weights?.reduce((a, b) => Math.max(a, b)) ?? 1;
+    const weightOf = (i: number): number => (weights ? weights[i] / heaviest : 1);
+    this.pieces = pieces;
+    this.order = degree + 1;
+    this.origin = origin;
+    this.reach = controlPoints.reduce(
+      (far, value, k) => Math.max(far, Math.abs(value - origin[k % dimension])),
+      0,
+    );
+    this.numerators = origin.map((start, axis) =>
+      tables((i) => weightOf(i) * (controlPoints[dimension * i + axis] - start)),
+    );
+    this.denominator = weights && tables(weightOf);
+  }
+
+  /** Fills `fields`, in the order of `pathFields`, a block at a time so that each stage finds the last in cache. */
+  evaluate(t: Float64Array, side: 'left' | 'right', fields: readonly Float64Array[]): void {
+    const { order, origin, numerators, denominator } = this;
+    const size = Math.min(t.length, BLOCK);
+    const room = { pieces: new Int32Array(size), offsets: new Float64Array(size) };
+    const orders = [0, 1, 2].slice(0, fields.length / origin.length);
+    const weights = denominator ? orders.map(() => new Float64Array(size)) : [];
+    for (let from = 0; from < t.length; from += BLOCK) {
+      const located = locateAll(this.pieces, t.subarray(from, from + BLOCK), side, room);
+      if (denominator)
+        for (const k of orders) evaluateLocated(denominator.get(k), order, located, weights[k]);
+      for (const [axis, numerator] of numerators.entries()) {
+        const jet = orders.map((k) => fields[k * origin.length + axis].subarray(from, from + BLOCK));
+        for (const k of orders) evaluateLocated(numerator.get(k), order, located, jet[k]);
+        if (denominator) divide(jet, weights);
+        shift(jet[0], origin[axis]);
+      }
+    }
+  }
+
+  /** The speed by the offset `u` in a piece. */
+  speed(piece: number, u: number): number {
+    const { order, numerators, denominator } = this;
+    const start = order * piece;
+    const weight = denominator ? horner(denominator.get(0), start, order, u) : 1;
+    const growth = denominator ? hornerSlope(denominator.get(0), start, order, u) / weight : 0;
+    let squares = 0;
+    for (const numerator of numerators) {
+      const powers = numerator.get(0);
+      const slope =
+        hornerSlope(powers, start, order, u) - (growth && growth * horner(powers, start, order, u));
+      // In units of the reach, no square overflows.
+      squares += (slope / this.reach) ** 2;
+    }
+    return this.reach && (this.reach * Math.sqrt(squares)) / weight;
+  }
+}
+
+function hornerSlope(powers: Float64Array, start: number, order: number, u: number): number {
+  let slope = 0;
+  for (let j = order - 1; j > 0; j--) slope = slope * u + j * powers[start + j];
+  return slope;
+}
+
+/** Turns a numerator and its derivatives into the quotient's, by Leibniz's rule. */
+function divide([value, first, second]: Float64Array[], [weight, slope, bend]: Float64Array[]): void {
+  for (let i = 0; i < value.length; i++) {
+    value[i] /= weight[i];
+    if (first) first[i] = (first[i] - slope[i] * value[i]) / weight[i];
+    if (second) second[i] = (second[i] - 2 * slope[i] * first[i] - bend[i] * value[i]) / weight[i];
+  }
+}
+
+function shift(values: Float64Array, by: number): void {
+  for (let i = 0; i < values.length; i++) values[i] += by;
+}
