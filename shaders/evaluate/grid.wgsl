@@ -29,7 +29,7 @@ fn main(at: Invocation) {
       evaluateAndStore(i, x, y);
       i += params.width;
       row++;
-      y = places[row];
+      y = places[min(row, arrayLength(&places) - 1u)];
     }
   }
 }

@@ -13,7 +13,9 @@ fn cubicPowers(t: f32) -> mat3x4f {
 
 // Each column holds one power's coefficient in four B-splines.
 fn basisFrom(at: u32, order: u32) -> mat4x4f {
-  return mat4x4f(bases[at], bases[at + 1u] * f32(order > 1u), bases[at + 2u] * f32(order > 2u), bases[at + 3u] * f32(order > 3u));
+  let places = at + min(vec4u(0, 1, 2, 3), vec4u(order - 1u));
+  let used = vec4f(vec4u(0, 1, 2, 3) < vec4u(order));
+  return mat4x4f(bases[places.x], bases[places.y] * used.y, bases[places.z] * used.z, bases[places.w] * used.w);
 }
 
 fn enterPiece(piece: vec2u, t: f32) {

@@ -1,5 +1,5 @@
 // The C¹ extension of one cubic a cell, one node an invocation. `extendCubicNode` is the unrolled stencil,
-// from src/gpu/triangular/stencil-kernel.ts.
+// from src/codegen/stencil.ts.
 
 // Five pairs to a cubic.
 @group(0) @binding(2) var<storage, read> fits: array<vec2f>;

@@ -1,11 +1,11 @@
 import type { Rule, Term } from '../core/triangular/stencil.js';
 
-/** The stencil of extend-cubics.wgsl. A read past the end of a buffer is harmless in WGSL, and goes unused. */
+/** The stencil of extend-cubics.wgsl. Reads for the last row and column are clamped, and go unused. */
 export function stencilWgsl(rules: readonly Rule[]): string {
   const loads = new Set<string>();
   const product = ({ row, offset, weight }: Term): string => {
     const pair = `p${row}_${offset >> 1}`;
-    loads.add(`let ${pair} = fits[rows[${row}] + ${offset >> 1}];`);
+    loads.add(`let ${pair} = fits[min(rows[${row}] + ${offset >> 1}, arrayLength(&fits) - 1)];`);
     return `${weight} * ${pair}[${offset & 1}]`;
   };
   const stores = rules.map(({ terms, skipsLastColumn, skipsLastRow }, index) => {
