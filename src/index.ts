@@ -20,6 +20,8 @@ export { type SmoothCurveOptions, type SmoothCurveReport, smoothCurve } from './
 export { SplineError, type SplineErrorCode } from './core/errors.js';
 export { BSplineSurface, type BSplineSurfaceInit } from './core/grid/bspline-surface.js';
 export { type GridPoints, interpolateGrid } from './core/grid/interpolate.js';
+export type { GeoJsonArea, MultiPolygon, Polygon } from './core/mask/geojson.js';
+export type { MaskOption } from './core/mask/option.js';
 export type { Interval } from './core/options.js';
 export type { OutsidePolicy } from './core/outside.js';
 export { BSplinePath, type BSplinePathInit } from './core/path/bspline-path.js';
@@ -73,9 +75,9 @@ export {
 } from './core/triangular/spline.js';
 export { createEngine, type EngineOptions } from './engine/create.js';
 export type { Engine } from './engine/engine.js';
-export type { BufferTarget, BufferValues } from './engine/evaluate.js';
 export type { PatchBufferPoints, PatchBufferTarget } from './engine/patches.js';
 export type { BufferPoints, UploadedPoints } from './engine/queries.js';
+export type { BufferTarget, BufferValues, Float32Results, Float64Results } from './engine/results.js';
 export { fitScattered } from './fit/scattered.js';
 export type { Timing } from './gpu/stopwatch.js';
 export type {

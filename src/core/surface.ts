@@ -1,6 +1,7 @@
 import type { Grid } from './axis.js';
 import { asFloat64, type Column, commonLength } from './columns.js';
 import { SplineError, show } from './errors.js';
+import type { MaskOption } from './mask/option.js';
 import { checkKnownOptions, checkObject, type Interval, oneOf } from './options.js';
 import { type OutsidePolicy, outsideDomain, outsidePolicy, withRoundingSlack } from './outside.js';
 import type { Domain } from './scattered/frame.js';
@@ -20,6 +21,11 @@ export interface SurfaceOptions<Order extends SurfaceDerivatives = SurfaceDeriva
   readonly derivatives?: Order;
   /** What a query outside the domain gives. The default is `'nan'`. */
   readonly outside?: OutsidePolicy;
+  /**
+   * Gives NaN outside GeoJSON polygons, or with `'footprint'` outside the outline of a scattered fit's data.
+   * By default nothing is masked.
+   */
+  readonly mask?: MaskOption;
 }
 
 /** One number for each query in each field. The derivatives are present up to the order asked for. */
@@ -64,8 +70,8 @@ export function surfaceFields(derivatives: SurfaceDerivatives): string[] {
 export function resolveSurfaceOptions(
   options: SurfaceOptions = {},
   others: readonly string[] = [],
-): Required<SurfaceOptions> {
-  checkKnownOptions(options, ['derivatives', 'outside', ...others]);
+): Required<Omit<SurfaceOptions, 'mask'>> {
+  checkKnownOptions(options, ['derivatives', 'outside', 'mask', ...others]);
   const { derivatives = 0, outside } = options;
   return { derivatives: oneOf('derivatives', derivatives, [0, 1, 2]), outside: outsidePolicy(outside) };
 }

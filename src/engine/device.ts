@@ -62,7 +62,12 @@ export async function openGpu(backend: 'auto' | 'gpu'): Promise<GpuAccess | unde
   const fallback = backend === 'auto';
   try {
     const device = await requestDevice(fallback);
-    return { context: new GpuContext(device), fallback, release: () => device.destroy() };
+    return {
+      context: new GpuContext(device),
+      fallback,
+      selective: fallback,
+      release: () => device.destroy(),
+    };
   } catch (cause) {
     if (fallback) return undefined;
     const message = `backend is "gpu", but ${(cause as Error).message}`;

@@ -15,10 +15,11 @@ import type { Surface, SurfaceDerivatives, SurfacePoints, SurfaceValues } from '
 import type { TriangularOptions, TriangularSpline } from '../core/triangular/spline.js';
 import type { Timing } from '../gpu/stopwatch.js';
 import type { GpuMesh, Mesh, PatchMeshOptions, SurfaceMeshOptions } from '../mesh/types.js';
-import { type BufferTarget, type BufferValues, evaluateGridOn, evaluateOn } from './evaluate.js';
+import { evaluateGridOn, evaluateOn } from './evaluate.js';
 import { fitScatteredOn } from './fit-scattered.js';
 import { evaluatePatchesOn, type PatchBufferPoints, type PatchBufferTarget } from './patches.js';
 import { type BufferPoints, type UploadedPoints, uploadPoints } from './queries.js';
+import type { BufferTarget, BufferValues, Float32Results, Float64Results } from './results.js';
 import type { Runner } from './runner.js';
 import { tessellateOn } from './tessellate.js';
 
@@ -55,11 +56,17 @@ export class Engine {
     points: SurfacePoints | UploadedPoints | BufferPoints,
     options: TriangularOptions & JobOptions & BufferTarget,
   ): Promise<BufferValues>;
+  /** As `surface.evaluate`, but with float32 results. */
+  evaluate<Order extends SurfaceDerivatives = 0>(
+    surface: Surface,
+    points: SurfacePoints | UploadedPoints | BufferPoints,
+    options: TriangularOptions<Order> & JobOptions & Float32Results,
+  ): Promise<SurfaceValues<Order, Float32Array>>;
   /** As `surface.evaluate`. On the GPU the results are float64 arrays with float32 accuracy. */
   evaluate<Order extends SurfaceDerivatives = 0>(
     surface: Surface,
     points: SurfacePoints | UploadedPoints | BufferPoints,
-    options?: TriangularOptions<Order> & JobOptions,
+    options?: TriangularOptions<Order> & JobOptions & Float64Results,
   ): Promise<SurfaceValues<Order>>;
   /** As `curve.evaluate`, but into a GPU buffer. */
   evaluate(
@@ -67,11 +74,17 @@ export class Engine {
     points: CurveQueries | UploadedPoints | BufferPoints,
     options: CurveOptions & JobOptions & BufferTarget,
   ): Promise<BufferValues>;
+  /** As `curve.evaluate`, but with float32 results. */
+  evaluate<Order extends CurveDerivatives = 0>(
+    curve: BSplineCurve | ChebyshevSeries,
+    points: CurveQueries | UploadedPoints | BufferPoints,
+    options: CurveOptions<Order> & JobOptions & Float32Results,
+  ): Promise<CurveValues<Order, Float32Array>>;
   /** As `curve.evaluate`. On the GPU the results are float64 arrays with float32 accuracy. */
   evaluate<Order extends CurveDerivatives = 0>(
     curve: BSplineCurve | ChebyshevSeries,
     points: CurveQueries | UploadedPoints | BufferPoints,
-    options?: CurveOptions<Order> & JobOptions,
+    options?: CurveOptions<Order> & JobOptions & Float64Results,
   ): Promise<CurveValues<Order>>;
   /** As `patches.evaluate`, but into a GPU buffer. */
   evaluate(
@@ -79,11 +92,17 @@ export class Engine {
     points: PatchPoints | PatchBufferPoints,
     options: PatchOptions & JobOptions & PatchBufferTarget,
   ): Promise<BufferValues>;
+  /** As `patches.evaluate`, but with float32 results. */
+  evaluate<Order extends SurfaceDerivatives = 0>(
+    patches: BezierPatches,
+    points: PatchPoints | PatchBufferPoints,
+    options: PatchOptions<Order> & JobOptions & Float32Results<PatchBufferTarget['valueOrigin']>,
+  ): Promise<PatchValues<Order, Float32Array>>;
   /** As `patches.evaluate`. On the GPU the results are float64 arrays with float32 accuracy. */
   evaluate<Order extends SurfaceDerivatives = 0>(
     patches: BezierPatches,
     points: PatchPoints | PatchBufferPoints,
-    options?: PatchOptions<Order> & JobOptions,
+    options?: PatchOptions<Order> & JobOptions & Float64Results,
   ): Promise<PatchValues<Order>>;
   evaluate(spline: AxialSpline | BezierPatches, points: object, options?: JobOptions): Promise<object> {
     if (spline instanceof BezierPatches)
@@ -97,11 +116,17 @@ export class Engine {
     grid: Grid,
     options: TriangularOptions & JobOptions & BufferTarget,
   ): Promise<BufferValues>;
+  /** As `surface.evaluateGrid`, but with float32 results. */
+  evaluateGrid<Order extends SurfaceDerivatives = 0>(
+    surface: Surface,
+    grid: Grid,
+    options: TriangularOptions<Order> & JobOptions & Float32Results,
+  ): Promise<SurfaceValues<Order, Float32Array>>;
   /** As `surface.evaluateGrid`. On the GPU the results are float64 arrays with float32 accuracy. */
   evaluateGrid<Order extends SurfaceDerivatives = 0>(
     surface: Surface,
     grid: Grid,
-    options?: TriangularOptions<Order> & JobOptions,
+    options?: TriangularOptions<Order> & JobOptions & Float64Results,
   ): Promise<SurfaceValues<Order>>;
   evaluateGrid(surface: Surface, grid: Grid, options?: JobOptions): Promise<object> {
     return evaluateGridOn(this.#runner, surface, grid, options);

@@ -2,10 +2,17 @@
 import { asFloat64, type Column, commonLength } from '../core/columns.js';
 import { SplineError, show } from '../core/errors.js';
 import type { Job } from '../core/job.js';
-import { checkObject, integerIn, invalidOption, oneOf } from '../core/options.js';
-import { type Span, USAGE } from '../gpu/buffers.js';
-import { chunkLength } from '../gpu/evaluate/pass.js';
-import type { DeviceQueries } from '../gpu/evaluate/points.js';
+import { checkObject, type Interval, integerIn, invalidOption, oneOf } from '../core/options.js';
+import { outsideDomain, withRoundingSlack } from '../core/outside.js';
+import { USAGE } from '../gpu/buffers.js';
+import {
+  type DeviceQueries,
+  preload,
+  queriesInArrays,
+  queriesInBuffers,
+  type Slicer,
+} from '../gpu/evaluate/queries.js';
+import { ranges } from '../gpu/evaluate/tiling.js';
 import type { GpuScope } from '../gpu/scope.js';
 
 /** Queries in storage buffers on the engine's device, one number after another. */
@@ -23,8 +30,7 @@ export interface BufferPoints {
 
 /** Checked queries. Those in GPU buffers have no `slice`. */
 export interface Queries extends DeviceQueries {
-  readonly count: number;
-  slice?(from: number, to: number): Float64Array[];
+  readonly slice?: Slicer;
 }
 
 /** A copy of query points that stays on the device, for use with any spline. `engine.upload` makes one. */
@@ -62,19 +68,7 @@ function pick(points: object, names: readonly string[]): Record<string, Column> 
 function arrayQueries(columns: Record<string, Column>, owner?: UploadedPoints): Queries {
   const slice = (from: number, to: number): Float64Array[] =>
     Object.entries(columns).map(([name, column]) => asFloat64(name, column, from, to));
-  return {
-    count: commonLength(columns),
-    float32: false,
-    slice,
-    withChunk(gpu, from, to, use): void {
-      const spans = slice(from, to).map((values, axis) =>
-        owner ? gpu.resident(owner, `${axis} ${from}`, () => values) : gpu.upload(values),
-      );
-      use(spans);
-      if (!owner) for (const span of spans) gpu.release(span);
-    },
-    at: async (_gpu, index) => slice(index, index + 1),
-  };
+  return { ...queriesInArrays(commonLength(columns), slice, owner), slice };
 }
 
 function bufferQueries(points: BufferPoints, names: readonly ('x' | 'y')[]): Queries {
@@ -90,20 +84,7 @@ function bufferQueries(points: BufferPoints, names: readonly ('x' | 'y')[]): Que
     checkStorage(name, buffer, count * bytes);
     return buffer;
   });
-  const spans = (from: number, to: number): Span[] =>
-    buffers.map((buffer) => ({ buffer, offset: from * bytes, size: (to - from) * bytes }));
-  return {
-    count,
-    float32,
-    origin,
-    withChunk: (_gpu, from, to, use) => use(spans(from, to)),
-    async at(gpu, index): Promise<Float64Array[] | undefined> {
-      if (buffers.some(({ usage }) => !(usage & USAGE.copySource))) return undefined;
-      const stored = await Promise.all(spans(index, index + 1).map((span) => gpu.read(span)));
-      const Numbers = float32 ? Float32Array : Float64Array;
-      return stored.map((data, axis) => Float64Array.of(origin[axis] + new Numbers(data)[0]));
-    },
-  };
+  return queriesInBuffers(count, buffers, { float32, origin });
 }
 
 /** Checks `points`, which must have the coordinates in `names`. */
@@ -125,14 +106,33 @@ export async function uploadPoints(
   const count = commonLength(given);
   const columns = Object.fromEntries(Object.keys(given).map((name) => [name, new Float64Array(count)]));
   const uploaded = new UploadedPoints(columns);
-  const queries = arrayQueries(columns, uploaded);
-  const length = gpu ? chunkLength(gpu) : 2 ** 20;
-  for (let from = 0; from < count; from += length) {
-    const to = Math.min(from + length, count);
+  const copy = (from: number, to: number): void => {
     for (const name in given) columns[name].set(asFloat64(name, given[name], from, to), from);
-    if (gpu) queries.withChunk(gpu, from, to, () => {});
-    await (gpu ? gpu.pace() : job.pause());
-    job.progress('upload', to / count);
+    job.progress('upload', from / count);
+  };
+  if (gpu) await preload(gpu, arrayQueries(columns, uploaded), copy);
+  else {
+    for (const [from, to] of ranges(count, 2 ** 20)) {
+      copy(from, to);
+      await job.pause();
+    }
   }
   return uploaded;
+}
+
+/** Throws what the core would for the first query outside. `first` is the index of `columns[axis][0]`. */
+export function refuseOutside(
+  domain: readonly Interval[],
+  columns: readonly Float64Array[],
+  first: number,
+): void {
+  const [x, y = x] = columns;
+  const [alongX, alongY = alongX] = domain.map(withRoundingSlack);
+  const [[left, right], [bottom, top]] = [alongX, alongY];
+  for (let i = 0; i < x.length; i++) {
+    const insideX = x[i] >= left && x[i] <= right;
+    if ((insideX && y[i] >= bottom && y[i] <= top) || Number.isNaN(x[i]) || Number.isNaN(y[i])) continue;
+    const axis = insideX ? 1 : 0;
+    throw outsideDomain(`${'xy'[axis]}[${first + i}]`, columns[axis][i], domain[axis]);
+  }
 }

@@ -10,15 +10,22 @@ import { Stopwatch, type Timing } from '../gpu/stopwatch.js';
 
 /** One call, as each backend carries it out. With only one of them it runs there or not at all. */
 export interface Work<Result> {
+  /** Whether the CPU would finish sooner than a round trip to the device, or than its compiler. */
+  readonly suitsCpu?: boolean;
   cpu?(job: Job, workers: Workers): Promise<Result>;
   gpu?(job: Job, gpu: GpuScope, workers: Workers): Promise<Result>;
 }
+
+/** The CPU evaluates fewer results in a few milliseconds, which a round trip to a device can take alone. */
+export const FEW_RESULTS: number = 2 ** 16;
 
 /** The device of an engine, and the terms of its use. */
 export interface GpuAccess {
   readonly context: GpuContext;
   /** Whether the CPU takes over when the device is lost. */
   readonly fallback: boolean;
+  /** Whether work that suits the CPU is left to it. */
+  readonly selective?: boolean;
   /** Gives up the device, if it is the engine's own. */
   release(): void;
 }
@@ -109,7 +116,7 @@ export class Runner {
 
   async #attempt<Result>(job: Job, work: Work<Result>): Promise<Result> {
     const { cpu: onCpu, gpu: onGpu } = work;
-    if (this.gpu && onGpu) {
+    if (this.gpu && onGpu && !(this.gpu.selective && onCpu && work.suitsCpu)) {
       const { context, fallback } = this.gpu;
       try {
         return await this.#pool.run(job, (workers) =>

@@ -43,9 +43,11 @@ export async function withGpu(work, limits = {}) {
   return GpuScope.run(contexts.get(key), job, (gpu) => work(gpu, job));
 }
 
-/** An engine in `context`. With `fallback` it acts as `'auto'` does on hardware. */
-export function engineIn(context, { fallback = false, workers = 0 } = {}) {
-  return new Engine(new Runner(new WorkerPool(workers, TASKS), { context, fallback, release() {} }));
+/** An engine in `context`. With `fallback` and `selective` it acts as `'auto'` does on hardware. */
+export function engineIn(context, { fallback = false, selective = false, workers = 0 } = {}) {
+  return new Engine(
+    new Runner(new WorkerPool(workers, TASKS), { context, fallback, selective, release() {} }),
+  );
 }
 
 /** An engine on `device` that lasts for this test. */

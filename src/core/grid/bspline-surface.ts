@@ -5,6 +5,8 @@ import { insideDomain } from '../curve/evaluation.js';
 import { checkedKnots } from '../curve/knots.js';
 import { SplineError } from '../errors.js';
 import { allocating } from '../job.js';
+import { clipNodes, clipPoints } from '../mask/clip.js';
+import { regionOf } from '../mask/option.js';
 import { checkObject, integerIn, invalidOption } from '../options.js';
 import type { Domain } from '../scattered/frame.js';
 import { runSteps, type Steps } from '../steps.js';
@@ -101,11 +103,14 @@ export class BSplineSurface implements Surface {
     options?: SurfaceOptions<Order>,
   ): SurfaceValues<Order> {
     const { derivatives, outside } = resolveSurfaceOptions(options);
-    const queries = screenPoints(surfacePoints(points), this.domain, outside);
+    const region = regionOf(this, options?.mask);
+    const given = surfacePoints(points);
+    const queries = screenPoints(given, this.domain, outside);
     const fields = allocateFields(queries.x.length, derivatives);
     const bicubic = this.degree[0] === 3 && this.degree[1] === 3;
     if (bicubic && derivatives === 0) evaluateBicubic(this.#product, queries, fields[0]);
     else evaluateAtPoints(this.#product, queries, derivatives, fields);
+    clipPoints(region, given, fields);
     return surfaceValues(fields, queries.outside);
   }
 
@@ -121,14 +126,17 @@ export class BSplineSurface implements Surface {
   *gridSteps<Order extends SurfaceDerivatives>(
     grid: Grid,
     options?: SurfaceOptions<Order>,
+    into?: Float64Array[],
   ): Steps<SurfaceValues<Order>> {
     const { derivatives, outside } = resolveSurfaceOptions(options);
+    const region = regionOf(this, options?.mask);
     const given = gridCoordinates(grid);
     const x = screenAxis('x', given.x, this.domain.x, outside);
     const y = screenAxis('y', given.y, this.domain.y, outside);
     const count = given.x.length * given.y.length;
-    const fields = allocating(`${count} results`, () => allocateFields(count, derivatives));
+    const fields = into ?? allocating(`${count} results`, () => allocateFields(count, derivatives));
     yield* evaluateOnGrid(this.#product, { x: x.coordinates, y: y.coordinates }, derivatives, fields);
+    clipNodes(region, given, fields);
     return surfaceValues(fields, countOutsideGrid(x, y));
   }
 }

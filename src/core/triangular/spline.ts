@@ -2,8 +2,13 @@ import { type Grid, gridCoordinates } from '../axis.js';
 import { bernsteinCount } from '../bezier/bernstein.js';
 import { asFloat64, type Column, checkColumn, checkFinite } from '../columns.js';
 import { SplineError, show } from '../errors.js';
+import { clipNodes, clipPoints } from '../mask/clip.js';
+import { footprintOf } from '../mask/footprint.js';
+import type { MultiPolygon } from '../mask/geojson.js';
+import { coverageOf, regionOf } from '../mask/option.js';
 import { checkObject, invalidOption, oneOf } from '../options.js';
 import { type Cells, checkCells, checkDomain, type Domain } from '../scattered/frame.js';
+import { runSteps } from '../steps.js';
 import {
   allocateFields,
   checkInside,
@@ -66,7 +71,7 @@ export class TriangularSpline implements Surface {
   readonly degree: 3 | 6;
   /** 5 numbers (C¹) or 72 (C²) for each grid vertex, x fastest. See docs/spline-format.md. */
   readonly coefficients: Float64Array;
-  /** For each cell, x fastest: not zero if it held data. `maxDistance` needs it. */
+  /** For each cell, x fastest: not zero if it held data. `maxDistance` and the footprint need it. */
   readonly coverage: Uint8Array | undefined;
   readonly #kernel: BatchKernel;
   #distances: Float32Array | undefined;
@@ -123,6 +128,7 @@ export class TriangularSpline implements Surface {
   ): SurfaceValues<Order> {
     const { outside } = resolveSurfaceOptions(options, ['maxDistance']);
     const kernel = this.#maskedKernel(options?.maxDistance);
+    const region = regionOf(this, options?.mask);
     const locator = new Locator(this, outside);
     const batch = allocateBatch(x.length);
     for (let from = 0; from < x.length; from += BATCH) {
@@ -130,6 +136,7 @@ export class TriangularSpline implements Surface {
       locator.locate(x, y, from, count, batch);
       kernel(batch, count, fields, from);
     }
+    clipPoints(region, { x, y }, fields);
     return surfaceValues(fields, locator.outside);
   }
 
@@ -141,13 +148,20 @@ export class TriangularSpline implements Surface {
     const { derivatives, outside } = resolveSurfaceOptions(options, ['maxDistance']);
     const given = gridCoordinates(grid);
     const kernel = this.#maskedKernel(options?.maxDistance);
+    const region = regionOf(this, options?.mask);
     const x = screenAxis('x', given.x, this.domain.x, outside);
     const y = screenAxis('y', given.y, this.domain.y, outside);
     const columns = locateAxis(x.coordinates, this.domain.x, this.cells[0]);
     const rows = locateAxis(y.coordinates, this.domain.y, this.cells[1]);
     const fields = allocateFields(given.x.length * given.y.length, derivatives);
     evaluateRows(kernel, columns, rows, this.cells, fields);
+    clipNodes(region, given, fields);
     return surfaceValues(fields, countOutsideGrid(x, y));
+  }
+
+  /** The outline of the data that `mask: 'footprint'` trims to, as GeoJSON: one polygon for each site. */
+  footprint(): MultiPolygon {
+    return { type: 'MultiPolygon', coordinates: runSteps(footprintOf(coverageOf(this))) };
   }
 
   /** @internal The Bernstein coefficients of one triangle. */

@@ -3,6 +3,7 @@ import { type BezierPatches, NORMAL_NUDGE } from '../../core/bezier/patches.js';
 import { surfaceFields } from '../../core/surface.js';
 import { bezierPatchesWgsl } from '../../generated/shaders.js';
 import type { Span } from '../buffers.js';
+import type { Field } from '../evaluate/deliver.js';
 import { POLICIES } from '../evaluate/points.js';
 import { ranges } from '../evaluate/tiling.js';
 import type { Kernel } from '../kernel.js';
@@ -59,7 +60,7 @@ export class PatchPass {
     this.chunkLength = 64 * Math.floor(fitting / 64);
   }
 
-  /** Records a chunk. With an `origin` the results are true offsets from it, and otherwise for `widen`. */
+  /** Records a chunk. With an `origin` the results are true offsets from it, and otherwise for `unpack`. */
   record(count: number, chunk: PatchChunk, results: Span, origin?: readonly number[]): void {
     const gpu = this.#gpu;
     const patches = this.#patches;
@@ -83,15 +84,15 @@ export class PatchPass {
     }
   }
 
-  /** Copies a chunk that starts at query `first` into the float64 `fields`, undoing the frame. */
-  widen(stored: Float32Array, first: number, fields: readonly Float64Array[]): void {
+  /** Copies a chunk that starts at query `first` into `fields`, as offsets from `origin`. */
+  unpack(stored: Float32Array, first: number, fields: readonly Field[], origin: readonly number[]): void {
     const { centre, unit } = frameOf(this.#patches);
     let column = 0;
     for (const [index, { name, width }] of patchFields(this.#patches.dimension, this.#options).entries()) {
       const scale = name === 'normal' ? 1 : unit;
       const field = fields[index];
       for (let axis = 0; axis < width; axis++, column++) {
-        const offset = name === 'value' ? centre[axis] : 0;
+        const offset = name === 'value' ? centre[axis] - origin[axis] : 0;
         for (
           let from = column, to = first * width + axis;
           from < stored.length;

@@ -1,56 +1,109 @@
 // Runs a recorder over a whole call, chunk by chunk, into arrays or into the caller's buffer.
 import type { Job } from '../../core/job.js';
+import { evaluateEraseWgsl } from '../../generated/shaders.js';
+import type { Span } from '../buffers.js';
+import type { Kernel } from '../kernel.js';
+import type { GpuScope } from '../scope.js';
 import { chunkLength, type Pass, type Recorder } from './pass.js';
+import { ranges } from './tiling.js';
 
-function widen(stored: Float32Array, pass: Pass, field: number, target: Float64Array): void {
-  const { offset, scale } = pass.unitsOf(field);
-  const stride = pass.fields;
-  for (let i = 0; i < target.length; i++) target[i] = offset + scale * stored[i * stride + field];
+/** One number for each result. */
+export type Field = Float64Array | Float32Array;
+
+/** Where `count` results go: into one array for each field, or side by side into a buffer. */
+export interface Target {
+  readonly count: number;
+  readonly arrays: readonly Field[];
+  readonly buffer?: GPUBuffer;
 }
 
-/** Fills one array for each field. The pass must be normalised. */
-export async function deliverToArrays(
+const ERASE: Kernel = { label: 'evaluate/erase', code: evaluateEraseWgsl };
+
+/** Whether results are widened to float64, which is then also where their units are applied. */
+export function isWidened({ arrays }: Target): boolean {
+  return arrays[0] instanceof Float64Array;
+}
+
+/** The part of the caller's buffer that holds the results `from` to `to`. */
+export function resultsIn(buffer: GPUBuffer, fields: number, from: number, to: number): Span {
+  return { buffer, offset: 4 * fields * from, size: 4 * fields * (to - from) };
+}
+
+/** Fills `target`. The pass must be normalised if the target is widened, and only then. */
+export function deliver(job: Job, pass: Pass, record: Recorder, target: Target): Promise<void> {
+  const { buffer, count } = target;
+  return buffer
+    ? deliverToBuffer(job, pass, record, count, buffer)
+    : deliverToArrays(job, pass, record, target);
+}
+
+/** Gives NaN to the results in `buffer` that are not `kept`. */
+export async function eraseInBuffer(
+  gpu: GpuScope,
+  buffer: GPUBuffer,
+  fields: number,
+  flags: Uint8Array,
+): Promise<void> {
+  for (const [from, to] of ranges(flags.length, chunkLength(gpu))) {
+    const [kept, count] = [gpu.upload(flags.subarray(from, to)), to - from];
+    gpu.dispatch(
+      ERASE,
+      count * fields,
+      { kept, results: resultsIn(buffer, fields, from, to) },
+      { count, fields },
+    );
+    gpu.release(kept);
+    await gpu.pace();
+  }
+}
+
+/** Copies one field of the results of `pass` into `target`. */
+export function unpack(stored: Float32Array, pass: Pass, field: number, target: Field): void {
+  const stride = pass.fields;
+  if (target instanceof Float64Array) {
+    const { offset, scale } = pass.unitsOf(field);
+    for (let i = 0; i < target.length; i++) target[i] = offset + scale * stored[i * stride + field];
+  } else if (stride === 1) target.set(stored);
+  else for (let i = 0; i < target.length; i++) target[i] = stored[i * stride + field];
+}
+
+async function deliverToArrays(
   job: Job,
   pass: Pass,
   record: Recorder,
-  fields: Float64Array[],
+  { count, arrays }: Target,
 ): Promise<void> {
   const { gpu } = pass;
-  const count = fields[0].length;
   let previous: Promise<void> | undefined;
-  for (let from = 0; from < count; from += chunkLength(gpu)) {
-    const to = Math.min(from + chunkLength(gpu), count);
+  for (const [from, to] of ranges(count, chunkLength(gpu))) {
     const results = gpu.scratch(4 * pass.fields * (to - from));
     record(from, to, results);
     const reading = gpu.view(results, async (bytes) => {
       const stored = new Float32Array(bytes);
-      for (const [field, values] of fields.entries()) {
-        widen(stored, pass, field, values.subarray(from, to));
+      for (const [field, values] of arrays.entries()) {
+        unpack(stored, pass, field, values.subarray(from, to));
         await job.pause();
       }
       job.progress('evaluate', to / count);
     });
     reading.catch(() => {});
     gpu.release(results);
-    // The device computes this chunk while the one before is widened.
+    // The device computes this chunk while the one before is unpacked.
     await previous;
     previous = reading;
   }
   await previous;
 }
 
-/** Writes the fields of each item side by side into `buffer`, and reads nothing back. */
-export async function deliverToBuffer(
+async function deliverToBuffer(
   job: Job,
   pass: Pass,
   record: Recorder,
   count: number,
   buffer: GPUBuffer,
 ): Promise<void> {
-  const stride = 4 * pass.fields;
-  for (let from = 0; from < count; from += chunkLength(pass.gpu)) {
-    const to = Math.min(from + chunkLength(pass.gpu), count);
-    record(from, to, { buffer, offset: stride * from, size: stride * (to - from) });
+  for (const [from, to] of ranges(count, chunkLength(pass.gpu))) {
+    record(from, to, resultsIn(buffer, pass.fields, from, to));
     await pass.gpu.pace();
     job.progress('evaluate', from / count);
   }

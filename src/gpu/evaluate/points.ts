@@ -1,20 +1,8 @@
 import { evaluateFloat64Wgsl, evaluateLocateWgsl, evaluatePointsWgsl } from '../../generated/shaders.js';
-import type { Span } from '../buffers.js';
 import type { Kernel } from '../kernel.js';
-import type { GpuScope } from '../scope.js';
 import type { AxisParams } from './axes.js';
 import type { Pass, Recorder } from './pass.js';
-
-/** Queries, wherever they are kept. */
-export interface DeviceQueries {
-  readonly float32: boolean;
-  /** What the stored coordinates are offsets from. */
-  readonly origin?: readonly number[];
-  /** Lends one span for each coordinate of a chunk to `use`. */
-  withChunk(gpu: GpuScope, from: number, to: number, use: (spans: readonly Span[]) => void): void;
-  /** The coordinates of one query, for a message, if they can be read. */
-  at(gpu: GpuScope, index: number): Promise<Float64Array[] | undefined>;
-}
+import type { DeviceQueries } from './queries.js';
 
 /** The queries that lay outside the domain. For a surface only the sum of the two counts has a meaning. */
 export interface Tally {

@@ -1,0 +1,55 @@
+// Evaluation of a whole curve or surface on a device.
+import type { Job } from '../../core/job.js';
+import type { AxialSpline } from '../../core/spline-types.js';
+import type { GpuScope } from '../scope.js';
+import { deliver, isWidened, type Target } from './deliver.js';
+import { evaluatorFor } from './evaluators.js';
+import { gridRecorder } from './grid.js';
+import { Pass, type PassOptions, type Recorder } from './pass.js';
+import { pointsRecorder, type Tally } from './points.js';
+import type { DeviceQueries } from './queries.js';
+
+/** What to evaluate, under checked options, and where the results go. */
+export interface DeviceCall<Spline = AxialSpline> {
+  readonly spline: Spline;
+  readonly options: PassOptions;
+  readonly target: Target;
+}
+
+export async function passFor(gpu: GpuScope, { spline, options, target }: DeviceCall): Promise<Pass> {
+  const evaluator = await evaluatorFor(gpu, spline, options);
+  return new Pass(gpu, evaluator, { ...options, normalised: isWidened(target) });
+}
+
+/** Evaluates at points. Those outside are counted unless that would be the call's only readback. */
+export async function evaluatePoints(
+  job: Job,
+  gpu: GpuScope,
+  call: DeviceCall,
+  queries: DeviceQueries,
+): Promise<Tally | undefined> {
+  const pass = await passFor(gpu, call);
+  const counted = call.options.outside === 'throw' || !call.target.buffer;
+  const { record, tally } = pointsRecorder(pass, queries, counted);
+  let counting: Promise<Tally> | undefined;
+  // The tally comes back beside the last results, which spares a second wait for the device.
+  const recordAndCount: Recorder = (from, to, results) => {
+    record(from, to, results);
+    if (counted && to === queries.count) counting = tally();
+    counting?.catch(() => {});
+  };
+  await deliver(job, pass, recordAndCount, call.target);
+  return counted ? (counting ?? tally()) : undefined;
+}
+
+/** Evaluates at the nodes of a grid, whose lines have been through `screenAxis`. */
+export async function evaluateNodes(
+  job: Job,
+  gpu: GpuScope,
+  call: DeviceCall,
+  x: Float64Array,
+  y: Float64Array,
+): Promise<void> {
+  const pass = await passFor(gpu, call);
+  await deliver(job, pass, gridRecorder(pass, x, y), call.target);
+}
