@@ -11,6 +11,7 @@ export type { ColumnChoice, Delimiter, ReadOptions } from './read/options.js';
 export type { PointFile } from './read/reader.js';
 export { type GeoTiffOptions, type LazyRaster, saveGeoTiff } from './write/cog.js';
 export type { Destination, NodeWritable } from './write/destination.js';
+export { type GeoJsonOptions, toGeoJson } from './write/geojson.js';
 export { toGeoTiff } from './write/geotiff.js';
 export { type GlbMesh, toGlb } from './write/glb.js';
 export { toPng } from './write/png.js';
