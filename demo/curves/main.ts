@@ -1,9 +1,10 @@
-// The curve page: noisy data, a smoothing spline, its knots and a derivative.
+// The curve page: noisy data, a smoothing spline, its knots and a derivative; and a path to drag.
 import { type BSplineCurve, type Interval, smoothCurve } from 'webgpu-splines';
 import { element, showSummary } from '../shared/dom.js';
 import { duration, grouped, rounded } from '../shared/format.js';
 import { spaced } from '../shared/numbers.js';
 import { Slider } from '../shared/slider.js';
+import { startPathEditor } from './path-editor.js';
 import { plot } from './plot.js';
 import { type Series, sampleSignal } from './signals.js';
 
@@ -64,3 +65,4 @@ element('panel').addEventListener('input', () => {
   draw(fitted);
 });
 new ResizeObserver(() => draw(fitted)).observe(curvePlot);
+startPathEditor();

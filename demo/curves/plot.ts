@@ -39,17 +39,17 @@ export function plot(svg: SVGSVGElement, domain: Interval, layers: readonly Laye
     ...y.ticks.map(({ pixel, label }) =>
       shape('text', { x: left - 8, y: pixel + 4, 'text-anchor': 'end' }, label),
     ),
-    ...layers.map((layer) => shape('path', { class: layer.kind, d: outline(layer, x, y) })),
+    ...layers.map((layer) =>
+      shape('path', { class: layer.kind, d: outline(layer, x.place, y.place, layer.kind === 'spline') }),
+    ),
   );
 }
 
-function outline(layer: Layer, x: Scale, y: Scale): string {
-  const places = Array.from(
-    layer.x,
-    (value, i) => `${x.place(value).toFixed(1)},${y.place(layer.y[i]).toFixed(1)}`,
-  );
+/** The SVG path of a series, as a line if `joined` and otherwise as dots. */
+export function outline({ x, y }: Series, toX: Scale['place'], toY: Scale['place'], joined: boolean): string {
+  const places = Array.from(x, (value, i) => `${toX(value).toFixed(1)},${toY(y[i]).toFixed(1)}`);
   // A stroke of no length with round caps is a dot.
-  return layer.kind === 'spline' ? `M${places.join('L')}` : places.map((place) => `M${place}h0`).join('');
+  return joined ? `M${places.join('L')}` : places.map((place) => `M${place}h0`).join('');
 }
 
 function paddedRange(layers: readonly Layer[]): Interval {
@@ -72,8 +72,9 @@ function linearScale(values: Interval, pixels: Interval, gap: number): Scale {
   return { place, ticks: ticks.map((tick) => ({ pixel: place(tick), label: toStep(tick, step) })) };
 }
 
-function shape(
-  tag: 'path' | 'text',
+/** A new SVG element. */
+export function shape(
+  tag: 'path' | 'text' | 'circle',
   attributes: Record<string, string | number>,
   text: string = '',
 ): SVGElement {
