@@ -76,8 +76,14 @@ export {
 export { createEngine, type EngineOptions } from './engine/create.js';
 export type { Engine } from './engine/engine.js';
 export type { PatchBufferPoints, PatchBufferTarget } from './engine/patches.js';
-export type { BufferPoints, UploadedPoints } from './engine/queries.js';
-export type { BufferTarget, BufferValues, Float32Results, Float64Results } from './engine/results.js';
+export type { BufferPoints, PathBufferPoints, UploadedPoints } from './engine/queries.js';
+export type {
+  BufferTarget,
+  BufferValues,
+  Float32Results,
+  Float64Results,
+  PathBufferTarget,
+} from './engine/results.js';
 export { fitScattered } from './fit/scattered.js';
 export type { Timing } from './gpu/stopwatch.js';
 export type {

@@ -1,4 +1,4 @@
-// Evaluates a spline at scattered queries, one to an invocation. Needs locate.wgsl and store.wgsl.
+// Evaluates a spline at scattered queries, one to an invocation. Needs locate.wgsl, wrap.wgsl and store.wgsl.
 
 // The outside policies, for the constant POLICY. With THROWS, the host refuses the call from the tally.
 const GIVE_NAN = 0;
@@ -9,6 +9,8 @@ const EXTRAPOLATE = 2;
 struct Params {
   wholeX: vec4u, insideX: vec4u, piecesX: vec2u, driftX: vec2f,
   wholeY: vec4u, insideY: vec4u, piecesY: vec2u, driftY: vec2f,
+  // The Period of x, if the spline WRAPS.
+  period: vec2u, base: vec2u, phase: vec2u, exponent: u32,
   // The index of this dispatch's first query in the whole call.
   first: u32,
   count: u32,
@@ -28,10 +30,14 @@ struct Coordinate {
 }
 
 fn screenQuery(axis: Axis, inside: vec4u, x: vec2u) -> Coordinate {
-  var place = locate(axis, x);
   let nan = isNan64(x);
   let below = ranksBelow(rank(x), inside.xy);
   let outside = below | ranksBelow(inside.zw, rank(x));
+  var within = x;
+  if (WRAPS && outside && isFinite64(x)) {
+    within = wrap(x, Period(params.period, params.base, params.phase, params.exponent));
+  }
+  var place = locate(axis, within);
   if (POLICY != EXTRAPOLATE) {
     place.t = clamp(place.t, 0.0, 1.0);
     place.valid = u32(!select(outside, nan, POLICY == CLAMP));

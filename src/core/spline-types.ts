@@ -6,13 +6,14 @@ import { BSplineCurve } from './curve/bspline-curve.js';
 import { SplineError, show } from './errors.js';
 import { BSplineSurface } from './grid/bspline-surface.js';
 import type { Interval } from './options.js';
+import { BSplinePath } from './path/bspline-path.js';
 import type { Domain } from './scattered/frame.js';
 import { TriangularSpline } from './triangular/spline.js';
 
-/** A curve or a surface. */
+/** A curve, a path or a surface. */
 export interface AxialSpline {
   readonly domain: Interval | Domain;
-  evaluate(points: { x: Column; y: Column }, options?: never): object;
+  evaluate(points: { x: Column; y: Column; t: Column }, options?: never): object;
 }
 
 /** The arrays and the counts that an evaluation returns. */
@@ -25,6 +26,7 @@ export const SPLINE_TYPES: Readonly<Record<string, new (parts: never) => object>
   BSplineCurve,
   ChebyshevSeries,
   BezierPatches,
+  BSplinePath,
 };
 
 /** The name of the class of `spline`, which minifiers leave alone. Refuses any other value. */

@@ -6,6 +6,8 @@ import type { Column } from '../core/columns.js';
 import type { BSplineCurve } from '../core/curve/bspline-curve.js';
 import type { CurveDerivatives, CurveOptions, CurveQueries, CurveValues } from '../core/curve/evaluation.js';
 import type { BSplineSurface } from '../core/grid/bspline-surface.js';
+import type { BSplinePath } from '../core/path/bspline-path.js';
+import type { PathDerivatives, PathOptions, PathQueries, PathValues } from '../core/path/evaluation.js';
 import type { ScatteredOptions } from '../core/scattered/options.js';
 import type { PointSource, ScatteredPoints } from '../core/scattered/points.js';
 import type { Backend, ScatteredFit } from '../core/scattered/report.js';
@@ -18,8 +20,14 @@ import type { GpuMesh, Mesh, PatchMeshOptions, SurfaceMeshOptions } from '../mes
 import { evaluateGridOn, evaluateOn } from './evaluate.js';
 import { fitScatteredOn } from './fit-scattered.js';
 import { evaluatePatchesOn, type PatchBufferPoints, type PatchBufferTarget } from './patches.js';
-import { type BufferPoints, type UploadedPoints, uploadPoints } from './queries.js';
-import type { BufferTarget, BufferValues, Float32Results, Float64Results } from './results.js';
+import { type BufferPoints, type PathBufferPoints, type UploadedPoints, uploadPoints } from './queries.js';
+import type {
+  BufferTarget,
+  BufferValues,
+  Float32Results,
+  Float64Results,
+  PathBufferTarget,
+} from './results.js';
 import type { Runner } from './runner.js';
 import { tessellateOn } from './tessellate.js';
 
@@ -86,6 +94,24 @@ export class Engine {
     points: CurveQueries | UploadedPoints | BufferPoints,
     options?: CurveOptions<Order> & JobOptions & Float64Results,
   ): Promise<CurveValues<Order>>;
+  /** As `path.evaluate`, but into a GPU buffer, with the coordinates of each point side by side. */
+  evaluate(
+    path: BSplinePath,
+    points: PathQueries | UploadedPoints | PathBufferPoints,
+    options: PathOptions & JobOptions & PathBufferTarget,
+  ): Promise<BufferValues>;
+  /** As `path.evaluate`, but with float32 results. */
+  evaluate<Order extends PathDerivatives = 0>(
+    path: BSplinePath,
+    points: PathQueries | UploadedPoints | PathBufferPoints,
+    options: PathOptions<Order> & JobOptions & Float32Results<readonly number[]>,
+  ): Promise<PathValues<Order, Float32Array>>;
+  /** As `path.evaluate`. On the GPU the results are float64 arrays, with float32 accuracy in the path's extent. */
+  evaluate<Order extends PathDerivatives = 0>(
+    path: BSplinePath,
+    points: PathQueries | UploadedPoints | PathBufferPoints,
+    options?: PathOptions<Order> & JobOptions & Float64Results,
+  ): Promise<PathValues<Order>>;
   /** As `patches.evaluate`, but into a GPU buffer. */
   evaluate(
     patches: BezierPatches,
@@ -157,7 +183,7 @@ export class Engine {
 
   /** Copies query points to the device, where they stay between calls of `evaluate` with any spline. */
   upload(
-    points: { readonly x: Column; readonly y?: Column },
+    points: { readonly x: Column; readonly y?: Column } | PathQueries,
     options: JobOptions = {},
   ): Promise<UploadedPoints> {
     return this.#runner.run(options, {

@@ -7,6 +7,7 @@ import { nodesKept, pointsKept } from '../core/mask/clip.js';
 import { regionSteps } from '../core/mask/option.js';
 import type { Region } from '../core/mask/region.js';
 import { checkObject, type Interval } from '../core/options.js';
+import { BSplinePath } from '../core/path/bspline-path.js';
 import { type AxialSpline, type Evaluated, rangesOf, typeNameOf } from '../core/spline-types.js';
 import type { JobOptions } from '../core/steps.js';
 import { countOutsideGrid, screenAxis } from '../core/surface.js';
@@ -17,7 +18,7 @@ import { type DeviceCall, evaluateNodes, evaluatePoints } from '../gpu/evaluate/
 import type { PassOptions } from '../gpu/evaluate/pass.js';
 import { readBack, type Slicer } from '../gpu/evaluate/queries.js';
 import type { GpuScope } from '../gpu/scope.js';
-import { checkQueries, refuseOutside } from './queries.js';
+import { checkQueries, type QueryName, refuseOutside } from './queries.js';
 import {
   type Counts,
   type Filler,
@@ -38,6 +39,8 @@ const TERMS_PER_RESULT: number = 16;
 class Call {
   readonly spline: AxialSpline;
   readonly ranges: readonly Interval[];
+  /** The columns of its queries. */
+  readonly names: readonly QueryName[];
   /** The options of the core, but for the mask. */
   readonly options: PassOptions;
   /** The counts in a result, at zero. */
@@ -50,11 +53,12 @@ class Call {
     checkObject('options', options);
     this.spline = spline;
     this.ranges = rangesOf(spline);
+    this.names = spline instanceof BSplinePath ? ['t'] : NAMES.slice(0, this.ranges.length);
     this.#given = options;
     // A curve keeps a mask among its options, and so refuses it.
     this.options = splineOptions(this.ranges.length === 2 ? { ...options, mask: undefined } : options);
     // With no queries, the core checks the options and shows the shape of the result.
-    const empty = Object.entries(spline.evaluate({ x: [], y: [] }, this.options as never));
+    const empty = Object.entries(spline.evaluate({ x: [], y: [], t: [] }, this.options as never));
     this.#fields = empty.filter(([, field]) => typeof field !== 'number').map(([name]) => name);
     this.counts = Object.fromEntries(empty.filter(([, field]) => typeof field === 'number'));
   }
@@ -62,7 +66,12 @@ class Call {
   run(runner: Runner, count: number, filler: Omit<Filler, 'suitsCpu'>): Promise<object> {
     const shape = this.#fields.map((name) => ({ name, width: 1 }));
     const cost = this.spline instanceof ChebyshevSeries ? 1 + this.spline.degree / TERMS_PER_RESULT : 1;
-    const results = new Results(this.#given, shape, count);
+    const results = new Results(
+      this.#given,
+      shape,
+      count,
+      this.spline instanceof BSplinePath ? this.spline.dimension : 1,
+    );
     return runner.run(this.#given, results.work({ ...filler, suitsCpu: count * cost < FEW_RESULTS }));
   }
 
@@ -72,8 +81,8 @@ class Call {
   }
 
   onDevice(target: Target): DeviceCall {
-    const [valueOrigin] = [this.#given.valueOrigin].flat();
-    return { spline: this.spline, options: { ...this.options, valueOrigin }, target };
+    const origin = [this.#given.valueOrigin ?? []].flat();
+    return { spline: this.spline, options: { ...this.options, valueOrigin: origin[0] }, origin, target };
   }
 
   async onCpu(
@@ -97,7 +106,7 @@ export async function evaluateOn(
   options: Options = {},
 ): Promise<object> {
   const call = new Call(spline, options);
-  const queries = checkQueries(points, NAMES.slice(0, call.ranges.length));
+  const queries = checkQueries(points, call.names);
   const { count, slice } = queries;
   const throws = options.outside === 'throw';
 
@@ -109,8 +118,8 @@ export async function evaluateOn(
       const checkedSlice = (from: number, to: number): Record<string, Float64Array> => {
         const columns = slice(from, to);
         // The core would count the index from the start of the slice.
-        if (throws) refuseOutside(call.ranges, columns, from);
-        return Object.fromEntries(columns.map((column, axis) => [NAMES[axis], column]));
+        if (throws) refuseOutside(call.ranges, columns, from, call.names);
+        return Object.fromEntries(columns.map((column, axis) => [call.names[axis], column]));
       };
       const sliced = { method: 'evaluate', units: count, unitSize: 1, slice: checkedSlice } as const;
       return { kept, counts: await call.onCpu(job, workers, sliced, arrays) };
@@ -123,7 +132,12 @@ export async function evaluateOn(
     const tally = await evaluatePoints(job, scope, call.onDevice(target), queries);
     const { below = 0, above = 0, earliest = 0 } = tally ?? {};
     if (throws && below + above > 0) {
-      refuseOutside(call.ranges, (await queries.at(scope, earliest)) ?? [new Float64Array()], earliest);
+      refuseOutside(
+        call.ranges,
+        (await queries.at(scope, earliest)) ?? [new Float64Array()],
+        earliest,
+        call.names,
+      );
       throw new SplineError('outside-domain', `points[${earliest}] is outside the domain`);
     }
     return { kept, counts: { outside: below + above, ...('below' in call.counts && { below, above }) } };

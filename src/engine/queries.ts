@@ -28,6 +28,14 @@ export interface BufferPoints {
   readonly origin?: readonly number[];
 }
 
+/** Parameters of a path in a storage buffer on the engine's device. */
+export interface PathBufferPoints extends Omit<BufferPoints, 'x' | 'y'> {
+  readonly t: GPUBuffer;
+}
+
+/** The name of a column of queries. */
+export type QueryName = 'x' | 'y' | 't';
+
 /** Checked queries. Those in GPU buffers have no `slice`. */
 export interface Queries extends DeviceQueries {
   readonly slice?: Slicer;
@@ -42,7 +50,7 @@ export class UploadedPoints {
 
   /** @internal */
   constructor(columns: Record<string, Float64Array>) {
-    this.count = columns.x.length;
+    this.count = Object.values(columns)[0].length;
     this.columns = columns;
   }
 }
@@ -71,11 +79,15 @@ function arrayQueries(columns: Record<string, Column>, owner?: UploadedPoints): 
   return { ...queriesInArrays(commonLength(columns), slice, owner), slice };
 }
 
-function bufferQueries(points: BufferPoints, names: readonly ('x' | 'y')[]): Queries {
+function bufferQueries(points: BufferPoints & PathBufferPoints, names: readonly QueryName[]): Queries {
   const { format = 'float32', origin = names.map(() => 0) } = points;
   const float32 = oneOf('format', format, ['float32', 'float64']) === 'float32';
   const bytes = float32 ? 4 : 8;
-  const count = integerIn('count', points.count ?? Math.floor(points.x.size / bytes), 0);
+  const count = integerIn(
+    'count',
+    points.count ?? Math.floor((points[names[0]] as GPUBuffer).size / bytes),
+    0,
+  );
   if (!Array.isArray(origin) || origin.length !== names.length || !origin.every(Number.isFinite)) {
     throw invalidOption('origin', `finite [${names.join(', ')}]`, origin);
   }
@@ -88,10 +100,11 @@ function bufferQueries(points: BufferPoints, names: readonly ('x' | 'y')[]): Que
 }
 
 /** Checks `points`, which must have the coordinates in `names`. */
-export function checkQueries(points: unknown, names: readonly ('x' | 'y')[]): Queries {
+export function checkQueries(points: unknown, names: readonly QueryName[]): Queries {
   checkObject('points', points);
   if (points instanceof UploadedPoints) return arrayQueries(pick(points.columns, names), points);
-  if (isGpuBuffer((points as BufferPoints).x)) return bufferQueries(points as BufferPoints, names);
+  const buffers = points as BufferPoints & PathBufferPoints;
+  if (isGpuBuffer(buffers[names[0]])) return bufferQueries(buffers, names);
   return arrayQueries(pick(points, names));
 }
 
@@ -99,10 +112,11 @@ export function checkQueries(points: unknown, names: readonly ('x' | 'y')[]): Qu
 export async function uploadPoints(
   job: Job,
   gpu: GpuScope | undefined,
-  points: { readonly x: Column; readonly y?: Column },
+  points: Partial<Record<QueryName, Column>>,
 ): Promise<UploadedPoints> {
   checkObject('points', points);
-  const given = pick(points, points.y === undefined ? ['x'] : ['x', 'y']);
+  const first = points.x === undefined && points.t !== undefined ? 't' : 'x';
+  const given = pick(points, points.y === undefined ? [first] : [first, 'y']);
   const count = commonLength(given);
   const columns = Object.fromEntries(Object.keys(given).map((name) => [name, new Float64Array(count)]));
   const uploaded = new UploadedPoints(columns);
@@ -125,6 +139,7 @@ export function refuseOutside(
   domain: readonly Interval[],
   columns: readonly Float64Array[],
   first: number,
+  names: readonly QueryName[] = ['x', 'y'],
 ): void {
   const [x, y = x] = columns;
   const [alongX, alongY = alongX] = domain.map(withRoundingSlack);
@@ -133,6 +148,6 @@ export function refuseOutside(
     const insideX = x[i] >= left && x[i] <= right;
     if ((insideX && y[i] >= bottom && y[i] <= top) || Number.isNaN(x[i]) || Number.isNaN(y[i])) continue;
     const axis = insideX ? 1 : 0;
-    throw outsideDomain(`${'xy'[axis]}[${first + i}]`, columns[axis][i], domain[axis]);
+    throw outsideDomain(`${names[axis]}[${first + i}]`, columns[axis][i], domain[axis]);
   }
 }

@@ -18,6 +18,12 @@ export interface BufferTarget {
   readonly valueOrigin?: number;
 }
 
+/** Sends points of a path to a buffer on the engine's device, such as a vertex buffer. */
+export interface PathBufferTarget extends Pick<BufferTarget, 'into'> {
+  /** `[x, y]` or `[x, y, z]`, subtracted from the points before they are rounded to float32. */
+  readonly valueOrigin?: readonly number[];
+}
+
 /** Asks for results in `Float32Array`s, which spares the GPU backend the widening of each number. */
 export interface Float32Results<Origin = number> {
   readonly format: 'float32';
@@ -79,7 +85,13 @@ export class Results {
   readonly #into: GPUBuffer | undefined;
   readonly #float32: boolean;
 
-  constructor({ into, format, valueOrigin }: ResultOptions, shape: Shape, count: number) {
+  /** The value takes the first `valueFields`: one, unless it is a point with a field for each coordinate. */
+  constructor(
+    { into, format, valueOrigin }: ResultOptions,
+    shape: Shape,
+    count: number,
+    valueFields: number = 1,
+  ) {
     this.#shape = shape;
     this.#count = count;
     this.#into = into;
@@ -88,7 +100,7 @@ export class Results {
     if (into && !this.#float32) {
       throw new SplineError('conflicting-options', 'format is "float64", but into takes float32 numbers');
     }
-    const { width } = shape[0];
+    const width = valueFields * shape[0].width;
     this.origin = valueOrigin === undefined ? new Array(width).fill(0) : [valueOrigin].flat();
     const isPoint = this.origin.length === width && this.origin.every(Number.isFinite);
     if (!isPoint || (valueOrigin !== undefined && !this.#float32)) {
@@ -136,10 +148,12 @@ export class Results {
 
   *#rounded(wide: Record<string, Float64Array>): Steps<Record<string, Float32Array>> {
     const narrow = this.#allocate(Float32Array);
-    for (const [name, field] of Object.entries(wide)) {
+    const origins = [...this.origin];
+    for (const { name, width } of this.#shape) {
+      const [field, origin] = [wide[name], origins.splice(0, width)];
       for (let from = 0; from < field.length; from += SLICE) {
         const slice = field.subarray(from, from + SLICE);
-        if (name === 'value') subtract(slice, this.origin);
+        subtract(slice, origin);
         narrow[name].set(slice, from);
         yield { stage: 'evaluate', fraction: 1 };
       }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import {
   BSplinePath,
+  createEngine,
   deserialize,
   interpolateCurve,
   interpolatePath,
@@ -212,6 +213,23 @@ describe('smoothPath', () => {
       }
     }
   });
+});
+
+it("the engine gives the core's numbers on the CPU", async () => {
+  const engine = await createEngine({ backend: 'cpu' });
+  const points = { t: uniform(seededRandom(1), 5000, [-1, 5]) };
+  const result = await engine.evaluate(circle(ON_MAP), points, { derivatives: 1 });
+  const narrow = await engine.evaluate(circle(ON_MAP), points, {
+    format: 'float32',
+    valueOrigin: ON_MAP.slice(0, 2),
+  });
+  engine.destroy();
+  expectClose(
+    radii(narrow),
+    points.t.map(() => 1),
+    2e-7,
+  );
+  expect(result).toEqual(circle(ON_MAP).evaluate(points, { derivatives: 1 }));
 });
 
 describe('saving', () => {

@@ -25,6 +25,7 @@ export const curveEvaluator: (curve: BSplineCurve) => Evaluator = /* @__PURE__ *
     code: [curvePowerFormWgsl],
     constants: { VECTORS: vectors },
     axes: [curve.pieces],
+    periodic: curve.periodic,
     valueOffset: offset,
     valueScale: scale,
     tiles: (gpu) =>

@@ -1,11 +1,13 @@
-// Evaluation of a whole curve or surface on a device.
+// Evaluation of a whole curve, path or surface on a device.
 import type { Job } from '../../core/job.js';
+import { BSplinePath } from '../../core/path/bspline-path.js';
 import type { AxialSpline } from '../../core/spline-types.js';
 import type { GpuScope } from '../scope.js';
 import { deliver, isWidened, type Target } from './deliver.js';
 import { evaluatorFor } from './evaluators.js';
 import { gridRecorder } from './grid.js';
 import { Pass, type PassOptions, type Recorder } from './pass.js';
+import { PathPass } from './path.js';
 import { pointsRecorder, type Tally } from './points.js';
 import type { DeviceQueries } from './queries.js';
 
@@ -13,12 +15,18 @@ import type { DeviceQueries } from './queries.js';
 export interface DeviceCall<Spline = AxialSpline> {
   readonly spline: Spline;
   readonly options: PassOptions;
+  /** For a path, the `valueOrigin` of each coordinate. */
+  readonly origin?: readonly number[];
   readonly target: Target;
 }
 
-export async function passFor(gpu: GpuScope, { spline, options, target }: DeviceCall): Promise<Pass> {
-  const evaluator = await evaluatorFor(gpu, spline, options);
-  return new Pass(gpu, evaluator, { ...options, normalised: isWidened(target) });
+export async function passFor(
+  gpu: GpuScope,
+  { spline, options, origin = [], target }: DeviceCall,
+): Promise<Pass> {
+  const settings = { ...options, normalised: isWidened(target) };
+  if (spline instanceof BSplinePath) return new PathPass(gpu, spline, settings, origin);
+  return new Pass(gpu, await evaluatorFor(gpu, spline, options), settings);
 }
 
 /** Evaluates at points. Those outside are counted unless that would be the call's only readback. */

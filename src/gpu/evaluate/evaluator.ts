@@ -27,6 +27,8 @@ export interface Evaluator extends Pick<Kernel, 'label' | 'constants'> {
   readonly enters?: boolean;
   /** For each coordinate, the strictly increasing ends of the pieces. */
   readonly axes: readonly { readonly breaks: Float64Array }[];
+  /** Whether the spline repeats along its first axis. */
+  readonly periodic?: boolean;
   /** The true value is `valueOffset + valueScale * jet.value`, which keeps float32 coefficients near 1. */
   readonly valueOffset: number;
   readonly valueScale: number;

@@ -1,7 +1,14 @@
-import { evaluateFloat64Wgsl, evaluateLocateWgsl, evaluatePointsWgsl } from '../../generated/shaders.js';
+import { curvePolicy } from '../../core/curve/evaluation.js';
+import {
+  evaluateFloat64Wgsl,
+  evaluateLocateWgsl,
+  evaluatePointsWgsl,
+  evaluateWrapWgsl,
+} from '../../generated/shaders.js';
 import type { Kernel } from '../kernel.js';
-import type { AxisParams } from './axes.js';
+import { type AxisParams, endsOf } from './axes.js';
 import type { Pass, Recorder } from './pass.js';
+import { periodParams } from './period.js';
 import type { DeviceQueries } from './queries.js';
 
 /** The queries that lay outside the domain. For a surface only the sum of the two counts has a meaning. */
@@ -26,21 +33,24 @@ export function pointsRecorder(
   counted: boolean = true,
 ): { record: Recorder; tally(): Promise<Tally> } {
   const { gpu } = pass;
-  const { outside = 'nan', side } = pass.options;
+  const { periodic = false } = pass.evaluator;
+  const outside = curvePolicy(pass.options.outside, periodic);
   const { stretches, axes, equal } = pass.locator(queries.origin);
   const main: Kernel = {
     label: 'evaluate/points',
-    code: [evaluatePointsWgsl, evaluateLocateWgsl, evaluateFloat64Wgsl],
+    code: [evaluatePointsWgsl, evaluateLocateWgsl, evaluateFloat64Wgsl, evaluateWrapWgsl],
     constants: {
       POLICY: POLICIES[outside],
-      LEFT: side === 'left',
+      LEFT: pass.options.side === 'left',
+      WRAPS: periodic && outside === 'extrapolate',
       EQUAL: equal,
       FLOAT32: queries.float32,
       COUNT: counted,
       THROWS: outside === 'throw',
     },
   };
-  const params = { ...suffixed(axes[0], 'X'), ...suffixed(axes[axes.length - 1], 'Y') };
+  const period = periodParams(endsOf(pass.evaluator.axes[0].breaks), queries.origin?.[0] ?? 0);
+  const params = { ...suffixed(axes[0], 'X'), ...suffixed(axes[axes.length - 1], 'Y'), ...period };
   const tally = gpu.zeros(12);
   return {
     record(from, to, results): void {
