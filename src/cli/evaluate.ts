@@ -2,7 +2,7 @@ import { SplineError } from '../core/errors.js';
 import { BSplineSurface } from '../core/grid/bspline-surface.js';
 import type { OutsidePolicy } from '../core/outside.js';
 import { deserialize } from '../core/serial/serialize.js';
-import { TriangularSpline } from '../core/triangular/spline.js';
+import { type TriangularOptions, TriangularSpline } from '../core/triangular/spline.js';
 import { createEngine } from '../engine/create.js';
 import { startsWith } from '../io/bytes.js';
 import { sizeOf, unsupported } from '../io/read/byte-source.js';
@@ -10,11 +10,13 @@ import { openInput } from '../io/read/input.js';
 import { openWithPlan } from '../io/read/open.js';
 import { planReading } from '../io/read/options.js';
 import { type SharedFlags, sortFlags } from './flags.js';
+import { checkMaskMeets, readMaskFlag } from './mask-flag.js';
 import { describeArea } from './summary.js';
 import type { Terminal } from './terminal.js';
 
 interface EvaluateFlags extends SharedFlags {
   readonly outside: OutsidePolicy;
+  readonly mask?: string;
 }
 
 /** `webgpu-splines eval`: prints the height of a saved surface at each point, as the points are read. */
@@ -24,8 +26,11 @@ export async function evaluateCommand(
   flags: EvaluateFlags,
   terminal: Terminal,
 ): Promise<void> {
-  const { reading, engine: engineOptions, own: options } = sortFlags(flags);
+  const { reading, engine: engineOptions, own } = sortFlags(flags);
   const surface = await loadSurface(model);
+  const mask = await readMaskFlag(own.mask);
+  checkMaskMeets(mask, surface.domain);
+  const options = { ...own, mask } as TriangularOptions;
   const plan = planReading({ ...reading, onProgress: terminal.onProgress }, 2);
   const source = await openWithPlan(terminal.input(points), plan);
   const engine = await createEngine(engineOptions);

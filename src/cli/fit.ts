@@ -1,17 +1,19 @@
 import { SplineError } from '../core/errors.js';
 import { checkScatteredOptions } from '../core/scattered/check-options.js';
 import type { ScatteredOptions } from '../core/scattered/options.js';
+import { farFromData } from '../engine/coverage.js';
 import { createEngine } from '../engine/create.js';
 import { type CoordinateSystem, openPoints, type PointFileSource } from '../io/index.js';
 import { writeFiles } from '../io/write/files.js';
 import { crsDoubts, readCrsFlag, withKind } from './crs-flag.js';
 import { type SharedFlags, sortFlags } from './flags.js';
 import { formatOf } from './formats.js';
+import { checkMaskMeets } from './mask-flag.js';
 import { checkOutputs } from './output-files.js';
 import { type OutputFlags, planOutputs } from './output-plan.js';
 import { outputGrid, overhang } from './pixels.js';
 import { Products } from './products.js';
-import { describe, type FitSummary } from './summary.js';
+import { describe, type FitSummary, gapWarnings } from './summary.js';
 import type { Terminal } from './terminal.js';
 import { expandWildcards } from './wildcards.js';
 
@@ -31,7 +33,7 @@ export async function fitCommand(
   const { reading, engine: engineOptions, own } = sortFlags(flags);
 
   // What can be refused without the points is refused before the long work.
-  const { plan, others } = planOutputs(own);
+  const { plan, others } = await planOutputs(own);
   const { json, ...fitFlags } = others;
   const { outputs, pixels, domain } = plan;
   const fitOptions = { ...fitFlags, domain, onProgress } as ScatteredOptions;
@@ -50,6 +52,7 @@ export async function fitCommand(
       .fitScattered(source, fitOptions)
       .catch((error) => explain(error, source));
     const area = flags.bounds ?? report.domain;
+    checkMaskMeets(plan.sampling.masks.mask, area);
     const grid = pixels && outputGrid(pixels, area, report.points);
     const label = givenCrs && withKind(givenCrs, area);
     const crs = label ?? source.crs;
@@ -57,6 +60,7 @@ export async function fitCommand(
     await writeFiles(
       outputs.map((path) => ({ path, content: formatOf(path).content(products, { onProgress }) })),
     );
+    const far = pixels?.masked === false ? await farFromData(spline, area) : undefined;
     const summary: FitSummary = {
       ...report,
       warnings: [
@@ -65,12 +69,14 @@ export async function fitCommand(
         ...source.warnings,
         ...report.warnings,
         ...(pixels && grid ? overhang(pixels, grid) : []),
+        ...gapWarnings(far),
         ...meshesInDegrees(outputs, crs),
       ],
       inputs: source.files,
       skipped: source.skipped,
       crs,
       grid,
+      farFromData: far,
       outputs,
       seconds: (performance.now() - start) / 1000,
     };

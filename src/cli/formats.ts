@@ -10,7 +10,7 @@ import { MAX_TEXT_PIXELS } from '../io/write/text.js';
 import type { Products } from './products.js';
 
 /** A flag that only some formats use. */
-export type OutputFlag = 'resolution' | 'maxDistance' | 'crs' | 'tolerance';
+export type OutputFlag = 'resolution' | 'maxDistance' | 'mask' | 'crs' | 'tolerance';
 
 /** One kind of output file. */
 export interface Format {
@@ -21,7 +21,7 @@ export interface Format {
   content(products: Products, options: JobOptions): Content;
 }
 
-const RASTER_FLAGS: readonly OutputFlag[] = ['resolution', 'maxDistance'];
+const RASTER_FLAGS: readonly OutputFlag[] = ['resolution', 'maxDistance', 'mask'];
 const TEXT_LIMIT = { pixels: MAX_TEXT_PIXELS, of: 'text' } as const;
 
 function wholeRaster(

@@ -2,6 +2,7 @@
 import { SplineError } from '../core/errors.js';
 import type { Domain } from '../core/scattered/frame.js';
 import { formatOf, type OutputFlag } from './formats.js';
+import { checkMaskMeets, readMaskFlag } from './mask-flag.js';
 import { outputGrid, type PixelRequest } from './pixels.js';
 import type { Sampling } from './products.js';
 
@@ -12,6 +13,7 @@ export interface OutputFlags {
   readonly bounds?: Domain;
   readonly buffer?: number;
   readonly maxDistance?: number;
+  readonly mask?: string;
   readonly crs?: string;
   readonly tolerance?: number;
 }
@@ -27,25 +29,39 @@ export interface OutputPlan {
   readonly warnings: readonly string[];
 }
 
-const OUTPUT_FLAGS: readonly OutputFlag[] = ['resolution', 'maxDistance', 'crs', 'tolerance'];
+const OUTPUT_FLAGS: readonly OutputFlag[] = ['resolution', 'maxDistance', 'mask', 'crs', 'tolerance'];
 
 /** Checks the flags of the outputs, and leaves the `others`. */
-export function planOutputs<Flags extends OutputFlags>(
+export async function planOutputs<Flags extends OutputFlags>(
   flags: Flags,
-): { plan: OutputPlan; others: Omit<Flags, keyof OutputFlags> } {
-  const { output: outputs, resolution, bounds, buffer, maxDistance, crs: _crs, tolerance, ...others } = flags;
+): Promise<{ plan: OutputPlan; others: Omit<Flags, keyof OutputFlags> }> {
+  const {
+    output: outputs,
+    resolution,
+    bounds,
+    buffer,
+    maxDistance,
+    mask: maskFlag,
+    crs: _crs,
+    tolerance,
+    ...others
+  } = flags;
   if (buffer !== undefined && !bounds)
     throw new SplineError('conflicting-options', '--buffer needs --bounds');
   const rasters = outputs.map(formatOf).filter(({ shape }) => shape === 'raster');
   const limits = rasters.flatMap(({ limit }) => limit ?? []);
   const pixels =
-    rasters.length > 0 ? { resolution, bounds, limits, masked: maxDistance !== undefined } : undefined;
+    rasters.length > 0
+      ? { resolution, bounds, limits, masked: (maskFlag ?? maxDistance) !== undefined }
+      : undefined;
   if (pixels && bounds) outputGrid(pixels, bounds);
+  const mask = await readMaskFlag(maskFlag);
+  if (bounds) checkMaskMeets(mask, bounds);
   const plan = {
     outputs,
     domain: bounds && widened(bounds, buffer ?? 0),
     pixels,
-    sampling: { resolution, maxDistance, tolerance },
+    sampling: { resolution, masks: { maxDistance, mask }, tolerance },
     warnings: idleFlags(flags),
   };
   return { plan, others };

@@ -38,7 +38,7 @@ export function outputGrid(request: PixelRequest, area: Domain, points: number =
     check(
       MAX_UNMASKED_PIXELS,
       'without a mask',
-      'give a larger --resolution, smaller --bounds or --max-distance',
+      'give a larger --resolution, smaller --bounds or --mask footprint',
     );
   for (const { pixels, of } of limits) check(pixels, `for ${of}`, 'write a GeoTIFF');
   return grid;

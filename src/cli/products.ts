@@ -1,8 +1,10 @@
 import type { Domain } from '../core/scattered/frame.js';
 import type { JobOptions } from '../core/steps.js';
-import type { TriangularSpline } from '../core/triangular/spline.js';
+import type { TriangularOptions, TriangularSpline } from '../core/triangular/spline.js';
+import { mayKeep } from '../engine/coverage.js';
 import type { Engine } from '../engine/engine.js';
 import type { CoordinateSystem, GlbMesh, LazyRaster, Raster, RasterGrid } from '../io/index.js';
+import type { MaskFlag } from './mask-flag.js';
 import { roundSize, sidesOf } from './pixels.js';
 
 /** How the outputs sample the surface. */
@@ -12,7 +14,7 @@ export interface Sampling extends JobOptions {
   /** The pixels, if any output is a raster. */
   readonly grid?: RasterGrid;
   readonly resolution?: number;
-  readonly maxDistance?: number;
+  readonly masks: { readonly maxDistance?: number; readonly mask?: MaskFlag };
   readonly tolerance?: number;
   readonly crs?: CoordinateSystem;
 }
@@ -40,21 +42,31 @@ export class Products {
   }
 
   lazyRaster(): LazyRaster {
-    const { grid, crs } = this.#sampling as Required<Sampling>;
-    return { ...grid, crs, z: (part) => this.#heights(part) };
+    const { grid, crs, masks } = this.#sampling as Required<Sampling>;
+    return {
+      ...grid,
+      crs,
+      z: (part) => this.#heights(part),
+      mayHaveData: (area) => mayKeep(this.spline, masks, area),
+    };
   }
 
   mesh(): Promise<GlbMesh> {
-    const { area, tolerance, maxDistance, onProgress } = this.#sampling;
+    const { area, tolerance, onProgress } = this.#sampling;
     const { resolution = roundSize(area, DEFAULT_MESH_SQUARES) } = this.#sampling;
     const [nx, ny] = sidesOf(area).map((side) => Math.max(1, Math.round(side / resolution)));
     const density = tolerance === undefined ? { segments: [nx, ny] as const } : { tolerance };
-    return this.#engine.tessellate(this.spline, { ...density, region: area, maxDistance, onProgress });
+    return this.#engine.tessellate(this.spline, { ...density, ...this.#masks, region: area, onProgress });
+  }
+
+  /** The engine takes a `Region` for the GeoJSON that it was made from. */
+  get #masks(): Pick<TriangularOptions, 'maxDistance' | 'mask'> {
+    return this.#sampling.masks as TriangularOptions;
   }
 
   /** An outer pixel whose centre is beyond the domain has the height of the nearest place within. */
   async #heights(grid: RasterGrid, { onProgress }: JobOptions = {}): Promise<Float64Array> {
-    const options = { outside: 'clamp', maxDistance: this.#sampling.maxDistance, onProgress } as const;
+    const options = { outside: 'clamp', ...this.#masks, onProgress } as const;
     return (await this.#engine.evaluateGrid(this.spline, grid, options)).value;
   }
 }

@@ -61,6 +61,7 @@ function defineFit(program: Command): Command {
       parse.distance,
     )
     .option('--max-distance <length>', 'leave no data where the points are farther away', parse.length)
+    .option('--mask <area>', 'leave no data outside: footprint, or a GeoJSON file of polygons')
     .option('--crs <system>', "EPSG:code or a .prj file, to label a GeoTIFF (default: the input's)")
     .option('--tolerance <height>', 'make the GLB mesh adaptive, within this of the surface', parse.length)
     .option('--json', 'print the report as JSON');
@@ -81,7 +82,8 @@ function defineEvaluate(program: Command): Command {
         .choices(['nan', 'clamp', 'extrapolate', 'throw'])
         .default('nan'),
     )
-    .option('--max-distance <length>', 'print NaN where the fitted points are farther away', parse.length);
+    .option('--max-distance <length>', 'print NaN where the fitted points are farther away', parse.length)
+    .option('--mask <area>', 'print NaN outside: footprint, or a GeoJSON file of polygons');
   addReadingFlags(command, 'x,y');
   return addEngineFlags(command, 'cpu').addHelpText('after', EVALUATE_EXAMPLES);
 }

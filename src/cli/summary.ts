@@ -1,3 +1,4 @@
+import type { Remoteness } from '../core/mask/far.js';
 import type { Domain } from '../core/scattered/frame.js';
 import type { ScatteredReport } from '../core/scattered/report.js';
 import type { CoordinateSystem, PointFile, RasterGrid } from '../io/index.js';
@@ -8,14 +9,24 @@ export interface FitSummary extends ScatteredReport {
   readonly skipped: number;
   readonly crs?: CoordinateSystem;
   readonly grid?: RasterGrid;
+  /** Of a raster without a mask. */
+  readonly farFromData?: Remoteness;
   readonly outputs: readonly string[];
   readonly seconds: number;
+}
+
+/** From these shares on, the part of a raster that is far from the data is mentioned, and warned of. */
+const GAPS = { notable: 0.005, alarming: 0.1 } as const;
+
+/** A warning if much of a raster is far from the data. Less gets a line in the summary. */
+export function gapWarnings(far: Remoteness | undefined): string[] {
+  return far && far.share >= GAPS.alarming ? [describeGaps(far)] : [];
 }
 
 /** The summary for people. */
 export function describe(summary: FitSummary): string {
   const { points, inputs, domain, crs, options, cells, backend, residuals, grid, outputs, seconds } = summary;
-  const { estimatedError } = summary;
+  const { estimatedError, farFromData: far } = summary;
   const rows = {
     Points: `${points.toLocaleString('en')} from ${inputs.length === 1 ? inputs[0].name : `${inputs.length} files`}`,
     Area: describeArea(domain) + system(crs),
@@ -23,6 +34,7 @@ export function describe(summary: FitSummary): string {
     Residuals: `RMS ${round(residuals.rms, 3)}, largest ${round(residuals.max, 3)}`,
     Accuracy: estimatedError && `RMS ${round(estimatedError, 3)} at points held back from a trial fit`,
     Raster: grid && `${grid.x.count} × ${grid.y.count} pixels of size ${grid.x.step}`,
+    Gaps: far && far.share >= GAPS.notable && far.share < GAPS.alarming && describeGaps(far),
     Wrote: outputs.join(', '),
     Time: `${seconds.toFixed(1)} s`,
   };
@@ -35,6 +47,11 @@ export function describe(summary: FitSummary): string {
 export function describeArea({ x, y }: Domain): string {
   const range = (ends: readonly number[]): string => ends.map((end) => round(end, 10)).join(' to ');
   return `x ${range(x)}, y ${range(y)}`;
+}
+
+function describeGaps({ share, distance }: Remoteness): string {
+  const where = `${Math.round(100 * share)}% of the raster is over ${round(distance, 2)} from any point`;
+  return `${where}; --mask footprint or --max-distance leaves it empty`;
 }
 
 function system(crs: CoordinateSystem | undefined): string {
