@@ -6,7 +6,6 @@ const GENERATORS: Readonly<Record<string, string>> = {
   'multilevel.ts': 'scripts/generators/multilevel.ts',
 
   'disk-sums.ts': 'src/codegen/disk-sums.ts',
-  'laz-wasm.ts': 'src/codegen/laz-wasm.ts',
   'shaders.ts': 'src/codegen/shaders.ts',
 };
 

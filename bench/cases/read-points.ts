@@ -36,7 +36,7 @@ const files: Record<string, () => Uint8Array> = {
     ),
   'LAS, format 6': () => lasFile(Array.from(x, (_, i) => ({ x: 1e5 * x[i], y: 1e5 * y[i], z: 1e5 * z[i] }))),
 };
-for (const name of process.argv[2] ? ['autzen_trim.laz', 'ign_dense_field.laz'] : []) {
+for (const name of process.argv[2] ? ['autzen_trim.laz', 'ign_0292_6833.laz', 'ign_dense_field.laz'] : []) {
   files[`LAZ, ${name}`] = () => readFileSync(join(process.argv[2], 'lidar', name));
 }
 
@@ -44,7 +44,7 @@ for (const name of process.argv[2] ? ['autzen_trim.laz', 'ign_dense_field.laz'] 
 async function measure(bytes: Uint8Array): Promise<{ clock: number; cpu: number }> {
   const [start, startUsage] = [performance.now(), process.cpuUsage()];
   let count = 0;
-  for await (const chunk of (await openPoints(bytes))()) count += chunk.x.length;
+  for await (const chunk of (await openPoints(bytes, { workers: 0 }))()) count += chunk.x.length;
   const { user, system } = process.cpuUsage(startUsage);
   return { clock: count / (performance.now() - start) / 1000, cpu: count / (user + system) };
 }

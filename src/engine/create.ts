@@ -1,8 +1,7 @@
-import type * as Os from 'node:os';
 import { SplineError } from '../core/errors.js';
 import { checkKnownOptions, integerIn, invalidOption, oneOf } from '../core/options.js';
+import { defaultWorkers } from '../cpu/cores.js';
 import { WorkerPool } from '../cpu/pool.js';
-import { importInNode } from '../cpu/protocol.js';
 import { TASKS } from '../cpu/tasks.js';
 import { borrowGpu, openGpu } from './device.js';
 import { Engine } from './engine.js';
@@ -19,20 +18,6 @@ export interface EngineOptions {
   readonly device?: GPUDevice;
   /** The most worker threads, from 0 to 256. Default: one for each core up to 8, and none on a single core. */
   readonly workers?: number;
-}
-
-/** Each worker holds its own sums of a fit, so more would cost more memory than they save time. */
-const MOST_DEFAULT_WORKERS: number = 8;
-
-async function defaultWorkers(): Promise<number> {
-  // Node has no `navigator` before version 21.
-  const cores =
-    globalThis.navigator?.hardwareConcurrency ??
-    (await importInNode<typeof Os>('node:os').then(
-      (os) => os.availableParallelism(),
-      () => 1,
-    ));
-  return cores > 1 ? Math.min(cores, MOST_DEFAULT_WORKERS) : 0;
 }
 
 /**

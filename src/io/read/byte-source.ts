@@ -13,6 +13,17 @@ export interface ByteSource {
   abandon?(): void;
 }
 
+/** A part of an input. */
+export interface ByteRange {
+  readonly offset: number;
+  readonly length: number;
+}
+
+/** Opening an input seldom needs more than this much of its start. */
+export const HEAD_BYTES: number = 2 ** 16;
+/** As many requests as a browser makes of one server at a time. */
+const MOST_IN_FLIGHT: number = 6;
+
 /** The most bytes kept of an input that can be read only once. */
 export const MAX_SPOOLED_BYTES: number = 2 ** 32;
 
@@ -44,13 +55,61 @@ export async function sizeOf(source: ByteSource): Promise<number> {
   return source.knownSize as number;
 }
 
-/** All of `source`, in order. */
-export async function* piecesOf(source: ByteSource, length: number): AsyncGenerator<Uint8Array> {
-  for (let offset = 0; ; offset += length) {
-    const piece = await source.read(offset, length);
-    if (piece.length > 0) yield piece;
-    if (piece.length < length) return;
+/** A source whose `slice` is only ever asked for bytes that exist. */
+export function sized(
+  name: string,
+  size: number,
+  slice: (from: number, to: number) => Promise<Uint8Array>,
+): ByteSource {
+  return {
+    name,
+    knownSize: size,
+    async read(offset: number, length: number): Promise<Uint8Array> {
+      const end = Math.min(size, offset + length);
+      if (end <= offset) return new Uint8Array(0);
+      const bytes = await slice(offset, end);
+      if (bytes.length === end - offset) return bytes;
+      throw changed(name);
+    },
+  };
+}
+
+/** The error for an input that is no longer the one that was opened. */
+export function changed(name: string): SplineError {
+  return new SplineError('source-changed', `${name} changed while it was being read`);
+}
+
+/** The bytes of each range in turn. It reads further ahead as it goes, so a look at the first costs no more. */
+export async function* readRanges<Range extends ByteRange>(
+  source: ByteSource,
+  ranges: Iterable<Range>,
+): AsyncGenerator<[Range, Uint8Array]> {
+  const reads: Promise<[Range, Uint8Array]>[] = [];
+  let given = 0;
+  for (const range of ranges) {
+    const read = source.read(range.offset, range.length).then((bytes): [Range, Uint8Array] => [range, bytes]);
+    // A failure is reported in its turn, or never if the caller stops before it.
+    read.catch(() => {});
+    reads.push(read);
+    // A stream is not asked for what may never be needed.
+    const ahead = source.knownSize === undefined ? 0 : Math.min(given, MOST_IN_FLIGHT - 1);
+    if (reads.length <= ahead) continue;
+    yield await (reads.shift() as (typeof reads)[0]);
+    given++;
   }
+  for (const read of reads) yield await read;
+}
+
+/** All of `source`, in order, in pieces that grow to `longest`. */
+export async function* piecesOf(source: ByteSource, longest: number): AsyncGenerator<Uint8Array> {
+  function* ranges(): Generator<ByteRange> {
+    for (let offset = 0; offset < (source.knownSize ?? Infinity); ) {
+      const length = Math.min(longest, Math.max(HEAD_BYTES, offset));
+      yield { offset, length };
+      offset += length;
+    }
+  }
+  for await (const [, piece] of readRanges(source, ranges())) if (piece.length > 0) yield piece;
 }
 
 /** The chunks of a web stream. Not every browser can iterate over one. */

@@ -2,14 +2,12 @@ import type * as Fs from 'node:fs';
 import { SplineError, show } from '../../core/errors.js';
 import { importInNode } from '../../cpu/protocol.js';
 import { describeFailure, inNode } from '../node.js';
-import { type ByteSource, chunksOf, Spool } from './byte-source.js';
+import { type ByteSource, changed, chunksOf, Spool, sized } from './byte-source.js';
+import { fromUrl } from './url.js';
 
 /** A file of points. A string is a URL or, in Node, a path. */
 export type PointInput =
   Blob | ArrayBuffer | Uint8Array | URL | string | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
-
-/** The first request of a URL asks for this much, which shows whether the server serves ranges. */
-const FIRST_RANGE: number = 2 ** 16;
 
 /** The bytes of `input`. `label` names it in messages if it has no name of its own. */
 export async function openInput(input: PointInput, label: string, signal?: AbortSignal): Promise<ByteSource> {
@@ -86,25 +84,6 @@ async function* copies(name: string, stream: AsyncIterable<unknown>): AsyncGener
   }
 }
 
-/** A source whose `slice` is only ever asked for bytes that exist. */
-function sized(
-  name: string,
-  size: number,
-  slice: (from: number, to: number) => Promise<Uint8Array>,
-): ByteSource {
-  return {
-    name,
-    knownSize: size,
-    async read(offset: number, length: number): Promise<Uint8Array> {
-      const end = Math.min(size, offset + length);
-      if (end <= offset) return new Uint8Array(0);
-      const bytes = await slice(offset, end);
-      if (bytes.length === end - offset) return bytes;
-      throw new SplineError('source-changed', `${name} changed while it was being read`);
-    },
-  };
-}
-
 async function fromPath(path: string | URL, name: string): Promise<ByteSource> {
   const fs = await importInNode<typeof Fs>('node:fs');
   const status = await fs.promises.stat(path);
@@ -115,6 +94,7 @@ async function fromPath(path: string | URL, name: string): Promise<ByteSource> {
     try {
       const bytes = new Uint8Array(to - from);
       const { bytesRead } = await file.read(bytes, 0, bytes.length, from);
+      if (wasRewritten(status, await file.stat())) throw changed(name);
       return bytes.subarray(0, bytesRead);
     } finally {
       await file.close();
@@ -122,27 +102,7 @@ async function fromPath(path: string | URL, name: string): Promise<ByteSource> {
   });
 }
 
-async function fromUrl(url: string, name: string, signal?: AbortSignal): Promise<ByteSource> {
-  const get = async (range?: string): Promise<Response> => {
-    const response = await fetch(url, { signal, headers: range ? { range: `bytes=${range}` } : {} });
-    if (response.ok) return response;
-    await response.body?.cancel();
-    throw new Error(`the server answered ${response.status} ${response.statusText}`.trim());
-  };
-  let response = await get(`0-${FIRST_RANGE - 1}`);
-  if (response.status === 206) {
-    // Another origin may hide this header, and a range of an encoded body cannot be decoded.
-    const size = Number(response.headers.get('content-range')?.split('/')[1]);
-    if (size > 0 && !response.headers.has('content-encoding')) {
-      const start = new Uint8Array(await response.arrayBuffer());
-      return sized(name, size, async (from, to) =>
-        to <= start.length
-          ? start.subarray(from, to)
-          : new Uint8Array(await (await get(`${from}-${to - 1}`)).arrayBuffer()),
-      );
-    }
-    await response.body?.cancel().catch(() => {});
-    response = await get();
-  }
-  return new Spool(name, chunksOf(response.body ?? new Blob().stream()));
+/** A log that has only grown still has the bytes that it had. */
+function wasRewritten(before: Fs.Stats, now: Fs.Stats): boolean {
+  return now.mtimeMs !== before.mtimeMs && !(now.ino === before.ino && now.size > before.size);
 }

@@ -1,13 +1,17 @@
 import { SplineError } from '../../core/errors.js';
 import { allocating, Job } from '../../core/job.js';
 import { allocatePoints, copyPoints, type PointColumns } from '../../core/scattered/points.js';
+import { acceptWorkers } from '../../cpu/lend.js';
+import type { Workers } from '../../cpu/pool.js';
 import { startsWith } from '../bytes.js';
 import type { CoordinateSystem } from '../crs.js';
 import { type ByteSource, gunzip, piecesOf, Spool } from './byte-source.js';
+import { passesDateline } from './dateline.js';
 import { openInput, type PointInput } from './input.js';
 import { openLas } from './las/open.js';
-import { planReading, type ReadOptions, type ReadPlan, TEXT_OPTIONS } from './options.js';
-import type { PointFile, Reader, Tally } from './reader.js';
+import { LAS_OPTIONS, planReading, type ReadOptions, type ReadPlan, TEXT_OPTIONS } from './options.js';
+import { readPass } from './pass.js';
+import { emptyTally, type PointFile, type Reader } from './reader.js';
 import { openText } from './text/open.js';
 
 /** What is known of a set of files. */
@@ -15,8 +19,10 @@ export interface PointFileDetails {
   readonly files: readonly PointFile[];
   /** The coordinate system, if the files state one. */
   readonly crs: CoordinateSystem | undefined;
-  /** The rows of text that were left out for missing values. */
+  /** The points that were left out for missing values. */
   readonly skipped: number;
+  /** LAS: how many points each class has, kept or not, within `bounds` and `returns`. */
+  readonly classCounts?: Readonly<Record<number, number>>;
   /** What was left out or had to be assumed. */
   readonly warnings: readonly string[];
 }
@@ -28,7 +34,7 @@ export interface PointArrays {
   readonly z: Float64Array;
 }
 
-/** A source for `engine.fitScattered`. `skipped` and `warnings` are those of the last complete pass. */
+/** A source for `engine.fitScattered`. `skipped`, `classCounts` and `warnings` are those of the last complete pass. */
 export interface PointFileSource extends PointFileDetails {
   /** Reads the points from the start, in chunks. */
   (): AsyncIterable<PointArrays>;
@@ -55,7 +61,8 @@ export async function readPoints(
   options: ReadOptions = {},
 ): Promise<PointArrays & PointFileDetails> {
   const source = await openPoints(input, options);
-  if (!options.classes) checkFitsInMemory(source.files.reduce((sum, { count = 0 }) => sum + count, 0));
+  const filtered = options.classes || options.returns || options.bounds;
+  if (!filtered) checkFitsInMemory(source.files.reduce((sum, { count = 0 }) => sum + count, 0));
   const chunks: PointColumns[] = [];
   let count = 0;
   for await (const chunk of source()) {
@@ -70,8 +77,8 @@ export async function readPoints(
     copyPoints(chunk, points, count);
     await job.pause();
   }
-  const { files, crs, skipped, warnings } = source;
-  return { x: points.x, y: points.y, z: points.z, files, crs, skipped, warnings };
+  const { files, crs, skipped, classCounts, warnings } = source;
+  return { x: points.x, y: points.y, z: points.z, files, crs, skipped, classCounts, warnings };
 }
 
 /** `openPoints`, for options that have been checked. */
@@ -79,26 +86,19 @@ export async function openWithPlan(
   input: PointInput | Iterable<PointInput>,
   plan: ReadPlan,
 ): Promise<PointFileSource> {
-  const readers = await openReaders(input, plan);
+  // Longitudes that may yet move cannot be compared with the bounds as they stand in the files.
+  const mayMove = plan.bounds && plan.dateline && passesDateline(plan.bounds);
+  const readers = await openReaders(input, mayMove ? { ...plan, bounds: undefined } : plan);
   const { crs, doubts } = commonSystem(readers);
-  async function* pass(): AsyncGenerator<PointArrays> {
-    const tally: Tally = { skipped: 0, warnings: [...doubts] };
-    const job = new Job(plan);
-    for (const [i, reader] of readers.entries()) {
-      for await (const { points, fraction } of reader.batches(tally)) {
-        job.progress('read', (i + fraction) / readers.length);
-        await job.pause();
-        if (points.x.length > 0) yield { x: points.x, y: points.y, z: points.z };
-      }
-    }
+  async function* pass(workers?: Workers): AsyncGenerator<PointArrays> {
+    const tally = emptyTally();
+    tally.warnings.push(...doubts);
+    yield* readPass({ readers, crs, plan }, tally, workers);
     Object.assign(source, tally);
   }
-  const source = Object.assign(pass, {
-    files: readers.map(({ file }) => file),
-    crs,
-    skipped: 0,
-    warnings: doubts,
-  });
+  const files = readers.map(({ file }) => file);
+  const source = Object.assign(() => pass(), { files, crs, ...emptyTally(), warnings: doubts });
+  acceptWorkers(source, pass);
   return source;
 }
 
@@ -133,10 +133,12 @@ async function openByContent(source: ByteSource, plan: ReadPlan): Promise<Reader
 
 function checkOptionsApply(readers: readonly Reader[], plan: ReadPlan): void {
   const text = readers.find(({ file }) => file.format === 'text');
-  if (text && plan.classes) {
+  const misplaced = text && LAS_OPTIONS.find((name) => plan[name] !== undefined);
+  if (text && misplaced) {
+    const option = misplaced === 'classes' ? misplaced : `the option "${misplaced}"`;
     throw new SplineError(
       'conflicting-options',
-      `classes applies to LAS files, but ${text.file.name} is text`,
+      `${option} applies to LAS files, but ${text.file.name} is text`,
     );
   }
   const idle = text ? undefined : TEXT_OPTIONS.find((name) => plan[name] !== undefined);

@@ -1,4 +1,13 @@
-import { checkKnownOptions, integerIn, invalidOption, oneOf } from '../../core/options.js';
+import {
+  checkKnownOptions,
+  checkObject,
+  integerIn,
+  interval,
+  invalidOption,
+  oneOf,
+} from '../../core/options.js';
+import { withRoundingSlack } from '../../core/outside.js';
+import type { Domain } from '../../core/scattered/frame.js';
 import type { JobOptions } from '../../core/steps.js';
 
 /** A column of a text file: its name in the header, or its number, counted from 1. */
@@ -11,6 +20,14 @@ export type Delimiter = '\t' | ';' | '|' | ',' | ' ';
 export interface ReadOptions extends JobOptions {
   /** LAS: the classifications to keep, such as `[2]` for ground. Default: all. */
   readonly classes?: readonly number[];
+  /** LAS: keeps only the first or only the last return of each pulse. The first give a surface model. */
+  readonly returns?: 'first' | 'last';
+  /** LAS without `classes`: what becomes of the noise classes, 7 and 18. By default they are kept, with a warning. */
+  readonly noise?: 'keep' | 'skip';
+  /** Keeps only the points in this box. Files and COPC nodes that lie outside it are not read. */
+  readonly bounds?: Domain;
+  /** The most threads that decode LAZ, from 0 to 256, unless a fit lends its engine's. Default: as for an engine. */
+  readonly workers?: number;
   /** Text: the columns of x, y and z. */
   readonly columns?: readonly ColumnChoice[] | Readonly<Record<'x' | 'y' | 'z', ColumnChoice>>;
   /** Text: what separates the fields. */
@@ -21,6 +38,16 @@ export interface ReadOptions extends JobOptions {
   readonly skipLines?: number;
   /** Text: a z that stands for a missing value, such as -9999. */
   readonly noData?: number;
+  /**
+   * What becomes of well-known stand-ins for a missing z, such as -9999, that lie far from all other heights.
+   * By default they are kept with a warning, except those near the limit of float32, which are skipped.
+   */
+  readonly placeholders?: 'keep' | 'skip';
+  /**
+   * `'join'` moves longitudes by 360° where that joins points on both sides of 180°, and `'auto'` does so if the
+   * files say that x is a longitude. By default they are kept, with a warning.
+   */
+  readonly dateline?: 'keep' | 'join' | 'auto';
 }
 
 /** Checked options. `axes` is 2 where only positions are wanted; z is then 0 for text. */
@@ -32,24 +59,47 @@ export interface ReadPlan extends ReadOptions {
 /** In order of preference, where two read a file equally well. */
 export const DELIMITERS: readonly Delimiter[] = ['\t', ';', '|', ',', ' '];
 
-/** The options that mean nothing to a LAS file. */
+/** The options that mean nothing to a LAS file, and those that mean nothing to text. */
 export const TEXT_OPTIONS = ['columns', 'delimiter', 'decimal', 'skipLines', 'noData'] as const;
+export const LAS_OPTIONS = ['classes', 'returns'] as const;
+
+const CHOICES = {
+  returns: ['first', 'last'],
+  noise: ['keep', 'skip'],
+  placeholders: ['keep', 'skip'],
+  dateline: ['keep', 'join', 'auto'],
+  delimiter: DELIMITERS,
+  decimal: ['.', ','],
+} as const;
 
 /** Checks the options, and copies those that the caller could change between passes. */
 export function planReading(options: ReadOptions, axes: 2 | 3): ReadPlan {
-  checkKnownOptions(options, ['classes', ...TEXT_OPTIONS, 'signal', 'onProgress']);
-  const { classes, columns, delimiter, decimal, skipLines, noData } = options;
-  if (delimiter !== undefined) oneOf('delimiter', delimiter, DELIMITERS);
-  if (decimal !== undefined) oneOf('decimal', decimal, ['.', ',']);
+  const general = ['noise', 'placeholders', 'dateline', 'bounds', 'workers', 'signal', 'onProgress'];
+  checkKnownOptions(options, [...LAS_OPTIONS, ...TEXT_OPTIONS, ...general]);
+  for (const name of Object.keys(CHOICES) as (keyof typeof CHOICES)[]) {
+    if (options[name] !== undefined) oneOf<string>(name, options[name], CHOICES[name]);
+  }
+  const { classes, bounds, workers, columns, skipLines, noData } = options;
+  if (workers !== undefined) integerIn('workers', workers, 0, 256);
   if (skipLines !== undefined) integerIn('skipLines', skipLines, 0);
   if (noData !== undefined && !Number.isFinite(noData))
     throw invalidOption('noData', 'a finite number', noData);
   return {
     ...options,
     axes,
+    bounds: bounds === undefined ? undefined : checkBounds(bounds),
     classes: classes === undefined ? undefined : checkClasses(classes),
     columns: columns === undefined ? undefined : checkColumns(columns, axes),
   };
+}
+
+/** Widened as a fit widens its domain, so that the same box keeps the same points. */
+function checkBounds(bounds: Domain): Domain {
+  checkObject('bounds', bounds);
+  const [x, y] = (['x', 'y'] as const).map((axis) =>
+    withRoundingSlack(interval(`bounds.${axis}`, bounds[axis])),
+  );
+  return { x, y };
 }
 
 function checkClasses(classes: unknown): number[] {

@@ -1,5 +1,6 @@
 import type { PointColumns } from '../../core/scattered/points.js';
 import type { CoordinateSystem } from '../crs.js';
+import type { Decoders } from './decoders.js';
 
 /** One input of `openPoints`. */
 export interface PointFile {
@@ -14,18 +15,27 @@ export interface PointFile {
 export interface Tally {
   skipped: number;
   readonly warnings: string[];
+  readonly classCounts: Record<number, number>;
+}
+
+export function emptyTally(): Tally {
+  return { skipped: 0, warnings: [], classCounts: {} };
 }
 
 /** Some points, and the share of their file that has been read. */
 export interface Batch {
   readonly points: PointColumns;
   readonly fraction: number;
+  /** LAS: how many points of each class there were, before any class was left out. */
+  readonly classCounts?: Uint32Array;
 }
 
 /** One file whose format is known and whose header has been checked. */
 export interface Reader {
   readonly file: PointFile;
   readonly crs?: CoordinateSystem;
+  /** How many points a pass has to decompress. */
+  readonly compressedPoints?: number;
   /** Starts a pass. Each batch takes a few milliseconds and has arrays of its own. */
-  batches(tally: Tally): AsyncIterable<Batch>;
+  batches(tally: Tally, decoders: Decoders): AsyncIterable<Batch>;
 }

@@ -1,13 +1,13 @@
 import { SplineError } from '../../../core/errors.js';
+import { ArithmeticDecoder, DifferenceDecoder } from '../../../cpu/las/arithmetic.js';
 import { viewOf } from '../../bytes.js';
-import { type ByteSource, corrupt, readExactly } from '../byte-source.js';
-import { IntegerDecoder } from './arithmetic.js';
+import { type ByteRange, type ByteSource, corrupt, readExactly } from '../byte-source.js';
 import { type LasHeader, uint64 } from './header.js';
 
 /** Points of a LAZ file that can be decoded without any others. */
-export interface Chunk {
-  readonly offset: number;
-  readonly length: number;
+export interface Chunk extends ByteRange {
+  /** Counted from 1. */
+  readonly number: number;
   readonly count: number;
 }
 
@@ -20,6 +20,9 @@ const MAX_POINTS_PER_BYTE: number = 2048;
 /** Two integers never take more in the table. */
 const MAX_ENTRY_BYTES: number = 16;
 
+/** A table may lack the zeros that pad the end of its stream. */
+const MISSING_PADDING: number = 4;
+
 /** Reads the table of chunks, and checks that they fit the file and hold as many points as the header says. */
 export async function readChunkTable(
   source: ByteSource,
@@ -29,20 +32,29 @@ export async function readChunkTable(
   const tableOffset = await findTable(source, header);
   const entries = viewOf(await readExactly(source, tableOffset, 8, 'the table of chunks')).getUint32(4, true);
   checkLimit(source, 'chunks', entries, MAX_CHUNKS);
-  const decoder = new IntegerDecoder(await source.read(tableOffset + 8, MAX_ENTRY_BYTES * (entries + 1)));
+  const table = await source.read(tableOffset + 8, MAX_ENTRY_BYTES * (entries + 1));
+  const stream = new ArithmeticDecoder(table);
+  const differences = new DifferenceDecoder(stream, 32, 2);
   const chunks: Chunk[] = [];
   let [offset, length, count, total] = [header.pointOffset + 8, 0, 0, 0];
   for (let i = 0; i < entries && total < header.count; i++) {
-    count = chunkSize === VARIABLE ? decoder.next(count, 0) : Math.min(chunkSize, header.count - total);
-    length = decoder.next(length, 1);
-    if (offset + length > tableOffset || (count > 0 && length <= header.recordLength)) {
+    count =
+      chunkSize === VARIABLE
+        ? (count + differences.next(0)) >>> 0
+        : Math.min(chunkSize, header.count - total);
+    length = (length + differences.next(1)) >>> 0;
+    if (
+      stream.unread < -MISSING_PADDING ||
+      offset + length > tableOffset ||
+      (count > 0 && length <= header.recordLength)
+    ) {
       throw corrupt(source, `the table of chunks is damaged or truncated at chunk ${i + 1}`);
     }
     if (count > MAX_POINTS_PER_BYTE * length) {
       throw corrupt(source, `chunk ${i + 1} claims ${count} points, more than its ${length} bytes can hold`);
     }
     checkLimit(source, 'bytes in a chunk', length, MAX_CHUNK_BYTES);
-    if (count > 0) chunks.push({ offset, length, count });
+    if (count > 0) chunks.push({ number: i + 1, offset, length, count });
     offset += length;
     total += count;
   }

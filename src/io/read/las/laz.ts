@@ -1,131 +1,104 @@
-import { concatenate, viewOf } from '../../bytes.js';
-import { type ByteSource, corrupt, readExactly, unsupported } from '../byte-source.js';
-import { type Chunk, readChunkTable } from './chunk-table.js';
-import { type LasHeader, RECORD_LENGTHS } from './header.js';
-import { createDecompressor } from './laz-perf.js';
-import type { Records } from './records.js';
+import { SplineError } from '../../../core/errors.js';
+import type { Item } from '../../../cpu/las/chunk.js';
+import type { StoredChunk } from '../../../cpu/las/decode.js';
+import type { Selected, Selection } from '../../../cpu/las/records.js';
+import { transfer } from '../../../cpu/transfer.js';
+import { type ByteRange, type ByteSource, readRanges } from '../byte-source.js';
+import type { Decoders, DecodingTeam } from '../decoders.js';
+import type { Chunk } from './chunk-table.js';
 
-/** One part of a record, as the LASzip record lists it. */
-interface Item {
-  readonly type: number;
-  readonly size: number;
-  readonly version: number;
+/** The chunks of a LAZ file that are to be read, and what is wanted of them. */
+export interface LazPlan {
+  readonly chunks: readonly Chunk[];
+  readonly items: readonly Item[];
+  readonly selection: Selection;
 }
 
-/** The item types that laz-perf decodes point by point, in version 2: extra bytes, point, time, colour. */
-const POINTWISE_ITEMS: readonly number[] = [0, 6, 7, 8];
-const ITEM = { wavePacket: 9, point14: 10, colorAndInfrared14: 12, extraBytes14: 14 } as const;
+/** Neighbouring chunks that are read at once. */
+interface Run extends ByteRange {
+  readonly chunks: Chunk[];
+  length: number;
+}
 
-/**
- * The nine layers of a point in formats 6 to 10, and whether each must be decoded. The first layer announces
- * changes of scan angle, source and time, and laz-perf then reads those layers even if they are empty.
- */
-const POINT_LAYERS: readonly boolean[] = Object.values({
-  returnsAndXy: true,
-  z: true,
-  classification: true,
-  flags: true,
-  intensity: false,
-  scanAngle: true,
-  userData: false,
-  pointSource: true,
-  time: true,
-});
+/** Small chunks are joined up to this length, to save requests. */
+const RUN_BYTES: number = 2 ** 18;
+/** A chunk may hold any number of points, so a large one comes back in pieces. */
+const PIECE_POINTS: number = 2 ** 17;
+/** Enough that a worker has more to do while the caller is busy with a result. */
+const PIECES_PER_WORKER: number = 4;
 
-const ADVICE: string = 'decompress it first, with LASzip or PDAL';
-
-/** Checks how a LAZ file is compressed. Each call of the result decodes its records, chunk by chunk. */
-export async function openLaz(
+/** The points of the chunks, in the file's order. If a worker dies, this thread carries on from where it was. */
+export async function* decodeChunks(
   source: ByteSource,
-  header: LasHeader,
-  laszip: Uint8Array | undefined,
-): Promise<() => AsyncGenerator<Records>> {
-  const { chunkSize, items } = describeCompression(source, header, laszip);
-  const chunks = header.count > 0 ? await readChunkTable(source, header, chunkSize) : [];
-  const layered = header.pointFormat >= 6;
-  const [format, stride] = layered ? [6, RECORD_LENGTHS[6]] : [header.pointFormat, header.recordLength];
-  return async function* blocks(): AsyncGenerator<Records> {
-    const decompress = await createDecompressor(format, stride);
-    for (const [i, chunk] of chunks.entries()) {
-      const stored = await readExactly(source, chunk.offset, chunk.length, `chunk ${i + 1}`);
-      try {
-        const needed = layered ? neededLayers(stored, chunk, header.recordLength, items) : stored;
-        for (const bytes of decompress(needed, chunk.count)) yield { bytes, stride };
-      } catch (cause) {
-        throw Object.assign(corrupt(source, `chunk ${i + 1} of the compressed points is damaged`), { cause });
-      }
+  plan: LazPlan,
+  decoders: Decoders,
+): AsyncGenerator<Selected> {
+  let done = 0;
+  try {
+    for await (const piece of decodeOn(await decoders.team(), source, plan)) {
+      yield piece;
+      done += piece.records;
     }
-  };
+  } catch (error) {
+    if (!(error instanceof SplineError && error.code === 'worker-failure')) throw error;
+    await decoders.retreat();
+    let first = 0;
+    while (done >= plan.chunks[first].count) done -= plan.chunks[first++].count;
+    const rest = { ...plan, chunks: plan.chunks.slice(first) };
+    for await (const piece of decodeOn(await decoders.team(), source, rest)) {
+      done -= piece.records;
+      if (done < 0) yield piece;
+    }
+  }
 }
 
-function describeCompression(
+async function* decodeOn(team: DecodingTeam, source: ByteSource, plan: LazPlan): AsyncGenerator<Selected> {
+  const pieces: Promise<Selected>[] = [];
+  const mostAhead = team.inThread ? 0 : PIECES_PER_WORKER * team.size;
+  const backlogs: number[] = new Array(team.size).fill(0);
+  for await (const chunk of storedChunks(source, plan)) {
+    const worker = backlogs.indexOf(Math.min(...backlogs));
+    for (let first = 0; first < chunk.count; first += PIECE_POINTS) {
+      const count = Math.min(PIECE_POINTS, chunk.count - first);
+      const input = first === 0 ? transfer({ chunk, count }, [chunk.bytes.buffer]) : { count };
+      const piece = team.run(worker, 'decodeLaz', input);
+      backlogs[worker] += count;
+      piece.then(() => (backlogs[worker] -= count)).catch(() => {});
+      pieces.push(piece);
+      if (pieces.length > mostAhead) yield await (pieces.shift() as Promise<Selected>);
+    }
+  }
+  for (const piece of pieces) yield await piece;
+}
+
+async function* storedChunks(
   source: ByteSource,
-  { pointFormat, recordLength }: LasHeader,
-  laszip: Uint8Array = new Uint8Array(0),
-): { chunkSize: number; items: Item[] } {
-  const view = viewOf(laszip);
-  const field = (at: number): number => view.getUint16(at, true);
-  if (laszip.length < 40 || laszip.length < 34 + 6 * field(32)) {
-    throw corrupt(source, 'the points are compressed, but the LASzip record is missing or damaged');
-  }
-  const items = Array.from({ length: field(32) }, (_, i): Item => {
-    return { type: field(34 + 6 * i), size: field(36 + 6 * i), version: field(38 + 6 * i) };
-  });
-  if (items.reduce((sum, { size }) => sum + size, 0) !== recordLength) {
-    throw corrupt(source, `the LASzip record does not describe records of ${recordLength} bytes`);
-  }
-  if (items.some(({ type }) => type === ITEM.wavePacket)) {
-    throw unsupported(source, `LAZ with waveforms in point format ${pointFormat} is not read; ${ADVICE}`);
-  }
-  const compressor = field(0);
-  const known =
-    pointFormat >= 6
-      ? compressor === 3 && items[0].type === ITEM.point14 && items[0].version === 3
-      : compressor === 2 &&
-        items.every(({ type, version }) => POINTWISE_ITEMS.includes(type) && version === 2);
-  if (!known) {
-    const scheme = `compressor ${compressor}, version ${items[0].version}`;
-    throw unsupported(source, `this kind of LASzip compression (${scheme}) is not read; ${ADVICE}`);
-  }
-  return { chunkSize: view.getUint32(12, true), items };
-}
-
-/**
- * A layered chunk cut down to one of format 6, without the layers that are not needed. That saves decoding
- * them, and opens formats that laz-perf does not know.
- *
- *   | first record | count | length of each layer | layer | layer | ...
- */
-function neededLayers(
-  stored: Uint8Array,
-  chunk: Chunk,
-  recordLength: number,
-  items: readonly Item[],
-): Uint8Array {
-  const view = viewOf(stored);
-  if (view.getUint32(recordLength, true) !== chunk.count) throw new RangeError('the table has another count');
-  const lengths = new Uint8Array(4 * POINT_LAYERS.length);
-  const pieces = [
-    stored.subarray(0, RECORD_LENGTHS[6]),
-    stored.subarray(recordLength, recordLength + 4),
-    lengths,
-  ];
-  const layerCount = items.reduce((sum, item) => sum + layersOf(item), 0);
-  let at = recordLength + 4 + 4 * layerCount;
-  for (let layer = 0; layer < layerCount; layer++) {
-    const length = view.getUint32(recordLength + 4 + 4 * layer, true);
-    if (POINT_LAYERS[layer]) {
-      viewOf(lengths).setUint32(4 * layer, length, true);
-      pieces.push(stored.subarray(at, at + length));
+  { chunks, items, selection }: LazPlan,
+): AsyncGenerator<StoredChunk> {
+  for await (const [run, bytes] of readRanges(source, runsOf(chunks))) {
+    for (const chunk of run.chunks) {
+      const start = chunk.offset - run.offset;
+      yield {
+        name: `${source.name}: chunk ${chunk.number}`,
+        // A copy, as it moves to a worker and the source's bytes may be the caller's own.
+        bytes: bytes.slice(start, start + chunk.length),
+        count: chunk.count,
+        counted: selection.pointFormat >= 6 || chunk !== chunks.at(-1),
+        items,
+        selection,
+      };
     }
-    at += length;
   }
-  if (at !== stored.length) throw new RangeError('the layers do not fill the chunk');
-  return concatenate(pieces);
 }
 
-function layersOf({ type, size }: Item): number {
-  if (type === ITEM.point14) return POINT_LAYERS.length;
-  if (type === ITEM.colorAndInfrared14) return 2;
-  return type === ITEM.extraBytes14 ? size : 1;
+function runsOf(chunks: readonly Chunk[]): Run[] {
+  const runs: Run[] = [];
+  for (const chunk of chunks) {
+    const last = runs.at(-1);
+    if (last && last.offset + last.length === chunk.offset && last.length + chunk.length <= RUN_BYTES) {
+      last.chunks.push(chunk);
+      last.length += chunk.length;
+    } else runs.push({ offset: chunk.offset, length: chunk.length, chunks: [chunk] });
+  }
+  return runs;
 }

@@ -1,85 +1,129 @@
-import type { PointColumns } from '../../../core/scattered/points.js';
-import { type ByteSource, readExactly } from '../byte-source.js';
+import type { Interval } from '../../../core/options.js';
+import type { Domain } from '../../../core/scattered/frame.js';
+import { type Selected, type Selection, selectPoints } from '../../../cpu/las/records.js';
+import { overlaps } from '../bounds.js';
+import { type ByteRange, type ByteSource, readRanges } from '../byte-source.js';
+import type { Decoders } from '../decoders.js';
 import type { ReadPlan } from '../options.js';
 import type { Batch, Reader, Tally } from '../reader.js';
+import { readChunkTable } from './chunk-table.js';
+import { absentClasses, addClassCounts, keptClasses } from './classes.js';
+import { describeCompression } from './compression.js';
+import { chunksWithin } from './copc.js';
 import { type LasHeader, pointRoom, readHeader } from './header.js';
-import { openLaz } from './laz.js';
-import { coordinateSystem, readMetadata } from './metadata.js';
-import { RecordDecoder, type Records } from './records.js';
+import { decodeChunks } from './laz.js';
+import { coordinateSystem, type Metadata, readMetadata } from './metadata.js';
+
+/** The records that a pass goes through. */
+interface Body {
+  readonly count: number;
+  read(decoders: Decoders): AsyncIterable<Selected> | Iterable<Selected>;
+}
 
 const BLOCK_BYTES: number = 2 ** 21;
 const WAVEFORM_FORMATS: readonly number[] = [4, 5, 9, 10];
+const EVERYWHERE: Interval = [-Infinity, Infinity];
 
-/** Opens a LAS, LAZ or COPC file. COPC is LAZ whose chunks are the nodes of an octree, so it needs no more. */
-export async function openLas(source: ByteSource, { classes }: ReadPlan): Promise<Reader> {
+/** Opens a LAS, LAZ or COPC file. */
+export async function openLas(source: ByteSource, plan: ReadPlan): Promise<Reader> {
   const header = await readHeader(source);
   const metadata = await readMetadata(source, header);
   const { count, compressed } = header;
-  const blocks = compressed
-    ? await openLaz(source, header, metadata.laszip)
-    : () => plainBlocks(source, header);
+  const body = await openBody(source, header, metadata, plan);
   return {
     file: { name: source.name, format: compressed ? (metadata.copc ? 'copc' : 'laz') : 'las', count },
     crs: coordinateSystem(header, metadata),
-    async *batches(tally: Tally): AsyncGenerator<Batch> {
-      const decoder = new RecordDecoder(header, classes);
+    compressedPoints: compressed ? body.count : 0,
+    async *batches(tally: Tally, decoders: Decoders): AsyncGenerator<Batch> {
+      const counts = {};
       let [done, strays] = [0, 0];
-      for await (const records of blocks()) {
-        const points = decoder.decode(records);
-        done += records.bytes.length / records.stride;
-        if (compressed) strays += countStrays(points, header);
-        yield { points, fraction: done / count };
+      for await (const selected of body.read(decoders)) {
+        const { points, classCounts } = selected;
+        done += selected.records;
+        strays += selected.strays;
+        addClassCounts(counts, classCounts);
+        yield { points, classCounts, fraction: done / body.count };
       }
       const doubts = [
-        strays > 0 && `${strays} points lie outside the bounds in the header, so the file may be damaged`,
-        uncountedPoints(header),
-        classes && absentClasses(classes, decoder.classCounts),
+        compressed &&
+          strays > 0 &&
+          `${strays} points lie outside the bounds in the header, so the file may be damaged`,
+        countDoubt(header),
+        absentClasses(plan, counts),
       ];
       for (const doubt of doubts) if (doubt) tally.warnings.push(`${source.name}: ${doubt}`);
     },
   };
 }
 
-async function* plainBlocks(source: ByteSource, header: LasHeader): AsyncGenerator<Records> {
-  const { pointOffset, recordLength: stride, count } = header;
-  const perBlock = Math.ceil(BLOCK_BYTES / stride);
-  for (let first = 0; first < count; first += perBlock) {
-    const length = stride * Math.min(perBlock, count - first);
-    yield { bytes: await readExactly(source, pointOffset + first * stride, length, 'the points'), stride };
-  }
+async function openBody(
+  source: ByteSource,
+  header: LasHeader,
+  metadata: Metadata,
+  plan: ReadPlan,
+): Promise<Body> {
+  const { bounds } = plan;
+  const selection = selectionOf(header, plan);
+  if (bounds && liesOutside(header, selection, bounds)) return { count: 0, read: () => [] };
+  if (!header.compressed) return { count: header.count, read: () => readPlain(source, header, selection) };
+  const { chunkSize, items } = describeCompression(source, header, metadata.laszip);
+  const all = header.count > 0 ? await readChunkTable(source, header, chunkSize) : [];
+  const chunks =
+    bounds && metadata.copc ? await chunksWithin(source, header, metadata.copc, all, bounds) : all;
+  return {
+    count: chunks.reduce((sum, { count }) => sum + count, 0),
+    read: (decoders) => decodeChunks(source, { chunks, items, selection }, decoders),
+  };
 }
 
-/** LAZ has no checksum, but one wrong bit sends the rest of its chunk far astray. */
-function countStrays({ x, y, z }: PointColumns, { min, max, scale }: LasHeader): number {
-  const [low, high] = [min, max].map((corner, side) =>
-    corner.map((value, axis) => value + (side ? 2 : -2) * Math.abs(scale[axis])),
-  );
-  let strays = 0;
-  for (let i = 0; i < x.length; i++) {
-    if (
-      x[i] < low[0] ||
-      x[i] > high[0] ||
-      y[i] < low[1] ||
-      y[i] > high[1] ||
-      z[i] < low[2] ||
-      z[i] > high[2]
-    ) {
-      strays++;
+function selectionOf({ pointFormat, scale, offset, min, max }: LasHeader, plan: ReadPlan): Selection {
+  // Writers may note the extent before they round the coordinates.
+  const extent = (axis: number): Interval => {
+    const slack = 2 * Math.abs(scale[axis]);
+    return [min[axis] - slack, max[axis] + slack];
+  };
+  return {
+    pointFormat,
+    scale,
+    offset,
+    extent: [extent(0), extent(1), extent(2)],
+    classes: keptClasses(plan),
+    returns: plan.returns,
+    bounds: [plan.bounds?.x ?? EVERYWHERE, plan.bounds?.y ?? EVERYWHERE],
+  };
+}
+
+/** An extent without an area is that of a writer which never filled it in. */
+function liesOutside({ min, max }: LasHeader, { extent: [x, y] }: Selection, bounds: Domain): boolean {
+  return min[0] < max[0] && min[1] < max[1] && !overlaps(bounds, { x, y });
+}
+
+async function* readPlain(
+  source: ByteSource,
+  header: LasHeader,
+  selection: Selection,
+): AsyncGenerator<Selected> {
+  const { pointOffset, recordLength, count } = header;
+  const perBlock = Math.ceil(BLOCK_BYTES / recordLength);
+  function* blocks(): Generator<ByteRange> {
+    for (let first = 0; first < count; first += perBlock) {
+      yield {
+        offset: pointOffset + first * recordLength,
+        length: recordLength * Math.min(perBlock, count - first),
+      };
     }
   }
-  return strays;
+  for await (const [, bytes] of readRanges(source, blocks()))
+    yield selectPoints(bytes, recordLength, selection);
 }
 
 /** A writer that was interrupted leaves a count that is too low. Waveforms may rightly follow the points. */
-function uncountedPoints(header: LasHeader): string | undefined {
-  const { count, compressed, pointFormat } = header;
+function countDoubt(header: LasHeader): string | undefined {
+  const { count, rivalCount, compressed, pointFormat } = header;
+  if (rivalCount !== undefined) {
+    return `the header's legacy count of points and its 64-bit count disagree; ${count} are read, not ${rivalCount}`;
+  }
   const room = pointRoom(header);
   if (compressed || room <= count || (count > 0 && WAVEFORM_FORMATS.includes(pointFormat))) return undefined;
   return `the header counts ${count} points, and only those are read, but the file has room for ${room}`;
-}
-
-function absentClasses(classes: readonly number[], counts: Float64Array): string | undefined {
-  const present = [...counts.keys()].filter((value) => counts[value] > 0);
-  if (present.length === 0 || classes.some((value) => counts[value] > 0)) return undefined;
-  return `no point has class ${classes.join(' or ')}; the classes in the file are ${present.join(', ')}`;
 }

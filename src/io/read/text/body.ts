@@ -7,16 +7,11 @@ import type { Layout } from './layout.js';
 import { decodeLine, endOfLine, nextLine } from './lines.js';
 import { IRREGULAR, QuickRowReader } from './quick-row.js';
 
-/** Heights that are more often a stand-in for "no value" than a measurement, from the highest down. */
-const PLACEHOLDERS: readonly number[] = [
-  -999.25, -999.99, -9999, -9999.9, -9999.99, -32767, -32768, -99999, -999999,
-];
-/** So is a height near the end of float32, as GDAL, Surfer and netCDF write. */
-const HUGE_PLACEHOLDER: number = 1e36;
 const SHORTEST_ROW: number = '1 2\n'.length;
 
-function mayBePlaceholder(z: number): boolean {
-  return Math.abs(z) > HUGE_PLACEHOLDER || (z <= PLACEHOLDERS[0] && PLACEHOLDERS.includes(z));
+/** Whether `z` is the value for "no data". One that float32 cannot hold may have been written through float32. */
+export function isNoData(z: number, noData: number): boolean {
+  return z === noData || (Math.fround(z) === Math.fround(noData) && Math.fround(noData) !== noData);
 }
 
 /** How often something was met, and where first. */
@@ -41,7 +36,6 @@ export class BodyParser {
   readonly #ragged: Finding = new Finding();
   readonly #texts: Finding = new Finding();
   readonly #commented: Finding = new Finding();
-  readonly #placeholders: Finding = new Finding();
   readonly #point: Float64Array = new Float64Array(3);
   #scratch: PointColumns = allocatePoints(0, false);
 
@@ -87,11 +81,10 @@ export class BodyParser {
       }
       at = nextLine(block, end);
       if (!found) continue;
-      if (point[2] === noData || Number.isNaN(point[2])) {
+      if (isNoData(point[2], noData) || Number.isNaN(point[2])) {
         this.#missing.add(this.line);
         continue;
       }
-      if (mayBePlaceholder(point[2])) this.#placeholders.add(this.line, point[2]);
       x[count] = point[0];
       y[count] = point[1];
       z[count++] = point[2];
@@ -110,7 +103,6 @@ export class BodyParser {
       [this.#ragged, 'rows read in spite of an unusual number of fields'],
       [this.#texts, 'lines skipped as text or totals'],
       [this.#commented, 'lines skipped as comments, though they look like rows'],
-      [this.#placeholders, 'heights that may mean "no value", which the option "noData" would skip'],
     ];
     for (const [{ count, first }, what] of findings) {
       if (count > 0) tally.warnings.push(`${name}: ${what}: ${count} (${first})`);

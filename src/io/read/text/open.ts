@@ -34,8 +34,7 @@ export async function openText(
 ): Promise<Reader> {
   const { name } = source;
   const blocks = (onRead: (bytes: number) => void = () => {}): AsyncIterable<Uint8Array> => {
-    // Small pieces of gzip keep the progress close to what has been parsed.
-    const stored = counted(piecesOf(source, gzipped ? Math.ceil(blockBytes / 8) : blockBytes), onRead);
+    const stored = counted(piecesOf(source, blockBytes), onRead);
     return wholeLines(
       asciiCompatible(screened(source, gzipped ? coalesce(gunzip(name, stored), blockBytes) : stored)),
     );

@@ -1,0 +1,18 @@
+import type { PointSource } from '../core/scattered/points.js';
+import type { Workers } from './pool.js';
+
+/** A registered symbol, since a CDN may give each entry point a copy of this module. */
+const ON_WORKERS: unique symbol = Symbol.for('webgpu-splines.onWorkers');
+
+type Pass = (workers: Workers) => ReturnType<PointSource>;
+
+/** Lets a fit read `source` by calling `pass` with its workers. */
+export function acceptWorkers(source: PointSource, pass: Pass): void {
+  Object.defineProperty(source, ON_WORKERS, { value: pass });
+}
+
+/** A source that does its decoding on `workers`, if `points` is one that can. Otherwise `points` itself. */
+export function lendWorkers<Points>(points: Points, workers: Workers): Points | PointSource {
+  const pass = (points as { [ON_WORKERS]?: Pass } | undefined)?.[ON_WORKERS];
+  return pass ? () => pass(workers) : points;
+}

@@ -1,0 +1,58 @@
+import type { Job } from '../../core/job.js';
+import { defaultWorkers } from '../../cpu/cores.js';
+import { decodeLaz } from '../../cpu/las/decode.js';
+import { WorkerPool, type Workers } from '../../cpu/pool.js';
+import type { Team } from '../../cpu/team.js';
+
+type Tasks = { readonly decodeLaz: typeof decodeLaz };
+
+/** Fewer points are decoded in the time that a worker takes to start and warm up. */
+const POINTS_PER_WORKER: number = 2 ** 17;
+
+/** The threads that decode LAZ in one pass: those of the fit that reads, or else some that end with the pass. */
+export class Decoders {
+  readonly #job: Job;
+  readonly #wanted: number;
+  readonly #mostOwn: number | undefined;
+  #workers: Promise<Workers<Tasks>> | undefined;
+  #team: Promise<Team<Tasks>> | undefined;
+  #release: () => void = () => {};
+
+  constructor(job: Job, points: number, lent: Workers<Tasks> | undefined, mostOwn: number | undefined) {
+    this.#job = job;
+    // A fit starts its workers in any case.
+    this.#wanted = points >= (lent ? 1 : 4) * POINTS_PER_WORKER ? points / POINTS_PER_WORKER : 0;
+    this.#mostOwn = mostOwn;
+    this.#workers = lent && Promise.resolve(lent);
+  }
+
+  team(): Promise<Team<Tasks>> {
+    this.#workers ??= this.#ownWorkers();
+    this.#team ??= this.#workers.then((workers) => workers.team(this.#wanted));
+    return this.#team;
+  }
+
+  /** Gives up on the workers, after one has died, and decodes in this thread from now on. */
+  async retreat(): Promise<void> {
+    this.#team = (await this.#workers)?.team(0);
+  }
+
+  close(): void {
+    this.#release();
+  }
+
+  async #ownWorkers(): Promise<Workers<Tasks>> {
+    const pool = new WorkerPool(this.#mostOwn ?? (await defaultWorkers()), { decodeLaz });
+    return new Promise((lend) => {
+      const untilClosed = (workers: Workers<Tasks>): Promise<void> =>
+        new Promise((release) => {
+          this.#release = release;
+          lend(workers);
+        });
+      pool.run(this.#job, untilClosed).finally(() => pool.destroy());
+    });
+  }
+}
+
+/** The team of `Decoders`. */
+export type DecodingTeam = Team<Tasks>;
