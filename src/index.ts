@@ -86,6 +86,10 @@ export type {
 } from './engine/results.js';
 export { fitScattered } from './fit/scattered.js';
 export type { Timing } from './gpu/stopwatch.js';
+export type { Contour, ContourOptions, Contours } from './mesh/contours/types.js';
+export type { HeightSurface } from './mesh/height-field.js';
+export type { Terrain } from './mesh/terrain/terrain.js';
+export type { GpuTerrainTile, TerrainOptions, TerrainTile, TerrainView } from './mesh/terrain/types.js';
 export type {
   GpuMesh,
   Mesh,

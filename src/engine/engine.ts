@@ -16,7 +16,12 @@ import type { JobOptions } from '../core/steps.js';
 import type { Surface, SurfaceDerivatives, SurfacePoints, SurfaceValues } from '../core/surface.js';
 import type { TriangularOptions, TriangularSpline } from '../core/triangular/spline.js';
 import type { Timing } from '../gpu/stopwatch.js';
+import type { ContourOptions, Contours } from '../mesh/contours/types.js';
+import type { HeightSurface } from '../mesh/height-field.js';
+import type { Terrain } from '../mesh/terrain/terrain.js';
+import type { GpuTerrainTile, TerrainOptions } from '../mesh/terrain/types.js';
 import type { GpuMesh, Mesh, PatchMeshOptions, SurfaceMeshOptions } from '../mesh/types.js';
+import { contoursOn } from './contours.js';
 import { evaluateGridOn, evaluateOn } from './evaluate.js';
 import { fitScatteredOn } from './fit-scattered.js';
 import { evaluatePatchesOn, type PatchBufferPoints, type PatchBufferTarget } from './patches.js';
@@ -29,6 +34,7 @@ import type {
   PathBufferTarget,
 } from './results.js';
 import type { Runner } from './runner.js';
+import { terrainOn } from './terrain.js';
 import { tessellateOn } from './tessellate.js';
 
 /**
@@ -179,6 +185,33 @@ export class Engine {
   ): Promise<Mesh | GpuMesh>;
   tessellate(surface: object, options: SurfaceMeshOptions): Promise<Mesh | GpuMesh> {
     return tessellateOn(this.#runner, surface, options);
+  }
+
+  /**
+   * Contour lines on the surface itself, as GeoJSON. They are closed or end at the edge, and never cross.
+   *
+   * @example
+   * const { features } = await engine.contours(spline, { interval: 5 });
+   */
+  contours(surface: HeightSurface, options: ContourOptions): Promise<Contours> {
+    return contoursOn(this.#runner, surface, options);
+  }
+
+  /** A terrain whose tiles are in buffers on the engine's device. */
+  terrain(
+    surface: HeightSurface,
+    options: TerrainOptions<GpuTerrainTile> & { output: 'buffers' },
+  ): Promise<Terrain<GpuTerrainTile>>;
+  /**
+   * A surface as tiles that follow a camera: fine where it is near, and coarse far off.
+   *
+   * @example
+   * const terrain = await engine.terrain(spline, { pixelError: 1 });
+   * for (const tile of terrain.update({ matrix, width, height })) draw(tile);
+   */
+  terrain(surface: HeightSurface, options?: TerrainOptions & { output?: 'arrays' }): Promise<Terrain>;
+  terrain(surface: HeightSurface, options: TerrainOptions<never> = {}): Promise<Terrain<unknown>> {
+    return terrainOn(this.#runner, surface, options);
   }
 
   /** Copies query points to the device, where they stay between calls of `evaluate` with any spline. */

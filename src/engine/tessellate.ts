@@ -2,7 +2,7 @@ import { BezierPatches } from '../core/bezier/patches.js';
 import { SplineError, show } from '../core/errors.js';
 import { BSplineSurface } from '../core/grid/bspline-surface.js';
 import type { Job } from '../core/job.js';
-import { checkKnownOptions, oneOf, positive } from '../core/options.js';
+import { checkKnownOptions, positive } from '../core/options.js';
 import { TriangularSpline } from '../core/triangular/spline.js';
 import { allocateGpuMesh } from '../gpu/mesh/buffers.js';
 import { fillGpuMesh, meshInArrays } from '../gpu/mesh/deliver.js';
@@ -12,11 +12,13 @@ import { type MeshRecorder, uploader } from '../gpu/mesh/recorder.js';
 import type { GpuScope } from '../gpu/scope.js';
 import { adaptiveMesh } from '../mesh/adaptive/mesh.js';
 import { checkSegments, planGrid } from '../mesh/grid.js';
-import { heightField } from '../mesh/height-field.js';
+import { type HeightField, heightField } from '../mesh/height-field.js';
 import { planPatches } from '../mesh/patches.js';
 import { computeMesh, type MeshPlan } from '../mesh/plan.js';
 import type { GpuMesh, Mesh, PatchMeshOptions, SurfaceMeshOptions } from '../mesh/types.js';
-import type { Runner, Work } from './runner.js';
+import { intoBuffers, wantsBuffers } from './buffers.js';
+import { regionFor } from './coverage.js';
+import { FEW_RESULTS, type Runner, type Work } from './runner.js';
 
 type Options = SurfaceMeshOptions | PatchMeshOptions;
 
@@ -39,25 +41,16 @@ export async function tessellateOn(
   options: Options,
 ): Promise<Mesh | GpuMesh> {
   const { arrays, buffers } = tessellationOf(spline, options);
-  const { output = 'arrays' } = options;
-  if (oneOf('output', output, ['arrays', 'buffers']) === 'arrays') return runner.run(options, arrays);
-  if (runner.backend === 'cpu') {
-    throw new SplineError('gpu-unavailable', 'output is "buffers", but the engine runs on the CPU');
-  }
-  const made: GPUBuffer[] = [];
-  try {
-    return await runner.run(options, { gpu: (job, gpu) => buffers(job, gpu, made) });
-  } catch (error) {
-    for (const buffer of made) buffer.destroy();
-    throw error;
-  }
+  return wantsBuffers(runner, options.output)
+    ? intoBuffers(runner, options, buffers)
+    : runner.run(options, arrays);
 }
 
 function tessellationOf(spline: unknown, options: Options): Tessellation {
   if (spline instanceof BezierPatches) {
     checkKnownOptions(options, SHARED_OPTIONS);
     const plan = planPatches(spline, options as PatchMeshOptions);
-    return uniform(async () => plan, patchMeshRecorder);
+    return uniform(plan.vertexCount, async () => plan, patchMeshRecorder);
   }
   if (!(spline instanceof TriangularSpline || spline instanceof BSplineSurface)) {
     throw new SplineError(
@@ -65,7 +58,7 @@ function tessellationOf(spline: unknown, options: Options): Tessellation {
       `surface must be a TriangularSpline, a BSplineSurface or BezierPatches, but is ${show(spline)}`,
     );
   }
-  checkKnownOptions(options, [...SHARED_OPTIONS, 'tolerance', 'region', 'maxDistance']);
+  checkKnownOptions(options, [...SHARED_OPTIONS, 'tolerance', 'region', 'maxDistance', 'mask']);
   const { segments, tolerance } = options as SurfaceMeshOptions;
   if ((segments === undefined) === (tolerance === undefined)) {
     throw new SplineError(
@@ -74,18 +67,26 @@ function tessellationOf(spline: unknown, options: Options): Tessellation {
     );
   }
   const size = segments === undefined ? positive('tolerance', tolerance) : checkSegments(segments);
-  const field = heightField(spline, options as SurfaceMeshOptions);
+  const given = options as SurfaceMeshOptions;
+  const fieldOf = async (job: Job): Promise<HeightField> =>
+    heightField(spline, given, await regionFor(spline, given.mask, job));
   return typeof size === 'number'
-    ? adaptive((job) => job.run(adaptiveMesh(field, size), 0, REFINED))
-    : uniform((job) => job.run(planGrid(field, size), 0, PLANNED), gridMeshRecorder);
+    ? adaptive(async (job) => job.run(adaptiveMesh(await fieldOf(job), size), 0, REFINED))
+    : uniform(
+        (size[0] + 1) * (size[1] + 1),
+        async (job) => job.run(planGrid(await fieldOf(job), size), 0, PLANNED),
+        gridMeshRecorder,
+      );
 }
 
 function uniform<Plan extends MeshPlan>(
+  vertexCount: number,
   planOf: (job: Job) => Promise<Plan>,
   recorderOf: (gpu: GpuScope, plan: Plan) => MeshRecorder | Promise<MeshRecorder>,
 ): Tessellation {
   return {
     arrays: {
+      suitsCpu: vertexCount < FEW_RESULTS,
       cpu: async (job) => job.run(computeMesh(await planOf(job)), PLANNED),
       async gpu(job, gpu): Promise<Mesh> {
         const plan = await planOf(job);

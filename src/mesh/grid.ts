@@ -41,7 +41,10 @@ export function checkSegments(segments: unknown): Cells {
 export function* planGrid(field: HeightField, [nx, ny]: Cells): Steps<GridPlan> {
   const x = linesOf(field.x, nx);
   const y = linesOf(field.y, ny);
-  const runs = field.kept ? yield* keptRuns(field.kept, x.coordinates, y.coordinates) : Runs.all(2 * nx * ny);
+  const test = field.trim?.rowTester(x.coordinates);
+  const runs = test
+    ? yield* keptRuns(nx + 1, ny + 1, (row, kept) => test(y.coordinates[row], kept))
+    : Runs.all(2 * nx * ny);
   return new GridPlan(field, x, y, runs);
 }
 

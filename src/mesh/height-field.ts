@@ -1,13 +1,40 @@
-import type { BSplineSurface } from '../core/grid/bspline-surface.js';
+import { SplineError, show } from '../core/errors.js';
+import { BSplineSurface } from '../core/grid/bspline-surface.js';
+import type { Region } from '../core/mask/region.js';
 import { checkObject, type Interval, interval, invalidOption } from '../core/options.js';
 import type { Domain } from '../core/scattered/frame.js';
 import { checkCoordinate } from '../core/surface.js';
 import { TriangularSpline } from '../core/triangular/spline.js';
 import { KeptCells } from './kept-cells.js';
 import { checkOffset, checkOrigin } from './plan.js';
+import { Trim } from './trim.js';
 import type { Origin, SurfaceMeshOptions } from './types.js';
 
+/** A surface that is in memory. */
 export type HeightSpline = TriangularSpline | BSplineSurface;
+
+/** Any surface that has one height over each point of a rectangle. */
+export type HeightSurface = HeightSpline;
+
+export function checkSurface(surface: unknown): asserts surface is HeightSurface {
+  if (surface instanceof TriangularSpline || surface instanceof BSplineSurface) return;
+  throw new SplineError(
+    'invalid-argument',
+    `surface must be a TriangularSpline, a TiledSpline or a BSplineSurface, but is ${show(surface)}`,
+  );
+}
+
+/** Checks the `region` option, and takes back an end that rounding has put outside the domain. */
+export function checkRegion(region: unknown, domain: Domain): Domain {
+  checkObject('region', region);
+  const [x, y] = (['x', 'y'] as const).map((name): Interval => {
+    const [min, max] = domain[name];
+    const ends = interval(`region.${name}`, (region as Domain)[name]);
+    for (const [index, end] of ends.entries()) checkCoordinate(`region.${name}[${index}]`, end, domain[name]);
+    return [Math.min(Math.max(ends[0], min), max), Math.min(Math.max(ends[1], min), max)];
+  });
+  return { x, y };
+}
 
 /** One axis of the region to mesh. */
 export class MeshAxis {
@@ -15,15 +42,16 @@ export class MeshAxis {
   readonly #domain: Interval;
   readonly #origin: number;
 
-  constructor(name: string, given: unknown, domain: Interval, origin: number) {
-    const ends = interval(name, given);
-    for (const [index, end] of ends.entries()) {
-      checkCoordinate(`${name}[${index}]`, end, domain);
-      checkOffset(`${name}[${index}]`, end, origin);
-    }
+  constructor(name: string, range: Interval, domain: Interval, origin: number) {
+    for (const [index, end] of range.entries()) checkOffset(`${name}[${index}]`, end, origin);
     this.#domain = domain;
     this.#origin = origin;
-    this.range = [this.#clamp(ends[0]), this.#clamp(ends[1])];
+    this.range = range;
+  }
+
+  /** The length of the whole domain. */
+  get extent(): number {
+    return this.#domain[1] - this.#domain[0];
   }
 
   /** The ends of equal segments. The first and the last are exact, so that neighbouring regions agree. */
@@ -49,7 +77,7 @@ export class MeshAxis {
 
   /** The texture coordinate: from 0 to 1 across the domain. */
   shareOf(coordinate: number): number {
-    return (coordinate - this.#domain[0]) / (this.#domain[1] - this.#domain[0]);
+    return (coordinate - this.#domain[0]) / this.extent;
   }
 
   #clamp(coordinate: number): number {
@@ -64,15 +92,19 @@ export interface HeightField {
   readonly x: MeshAxis;
   readonly y: MeshAxis;
   /** Absent if nothing is masked. */
-  readonly kept: KeptCells | undefined;
+  readonly trim: Trim | undefined;
 }
 
 /** Checks the options that uniform and adaptive meshes share. */
-export function heightField(spline: HeightSpline, options: SurfaceMeshOptions): HeightField {
+export function heightField(
+  spline: HeightSpline,
+  options: SurfaceMeshOptions,
+  mask: Region | undefined,
+): HeightField {
   const { domain } = spline;
   const middle = middleOf(spline);
-  const { region = domain, origin: given = middle, maxDistance } = options;
-  checkObject('region', region);
+  const { region: part = domain, origin: given = middle, maxDistance } = options;
+  const region = checkRegion(part, domain);
   const origin = checkOrigin(given);
   checkOffset('the height in the middle', middle[2], origin[2]);
   const axis = (name: keyof Domain, from: number): MeshAxis =>
@@ -82,7 +114,7 @@ export function heightField(spline: HeightSpline, options: SurfaceMeshOptions): 
     origin,
     x: axis('x', origin[0]),
     y: axis('y', origin[1]),
-    kept: keptCells(spline, maxDistance),
+    trim: Trim.of(keptCells(spline, maxDistance), mask),
   };
 }
 
@@ -91,7 +123,7 @@ function middleOf(spline: HeightSpline): Origin {
   return [x, y, spline.at(x, y)];
 }
 
-function keptCells(spline: HeightSpline, maxDistance: unknown): KeptCells | undefined {
+export function keptCells(spline: HeightSpline, maxDistance: unknown): KeptCells | undefined {
   if (spline instanceof TriangularSpline) {
     const mask = spline.mask(maxDistance);
     return mask && new KeptCells(spline, mask);

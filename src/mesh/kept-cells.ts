@@ -1,5 +1,4 @@
-import type { Interval } from '../core/options.js';
-import type { Cells, Frame } from '../core/scattered/frame.js';
+import type { Cells, Domain, Frame } from '../core/scattered/frame.js';
 import { cellsPerUnit } from '../core/triangular/locate.js';
 import type { Mask } from '../core/triangular/mask.js';
 
@@ -31,8 +30,14 @@ export class KeptCells {
     return this.#mask.distances[row * this.#cells[0] + column] <= this.#mask.limit;
   }
 
-  /** Whether a block of cells, ends included, has both kept and dropped ones. */
-  isMixed([left, right]: Interval, [bottom, top]: Interval): boolean {
+  /** Whether a rectangle touches both kept and dropped cells. */
+  isMixed({ x, y }: Domain): boolean {
+    const [left, right, bottom, top] = [
+      this.columnOf(x[0]),
+      this.columnOf(x[1]),
+      this.rowOf(y[0]),
+      this.rowOf(y[1]),
+    ];
     const first = this.has(left, bottom);
     for (let row = bottom; row <= top; row++) {
       for (let column = left; column <= right; column++) if (this.has(column, row) !== first) return true;

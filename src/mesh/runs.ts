@@ -1,5 +1,4 @@
 import type { Steps } from '../core/steps.js';
-import type { KeptCells } from './kept-cells.js';
 import { progressOf } from './plan.js';
 
 /** The triangles of a uniform mesh that a mask keeps, as runs of consecutive ones. */
@@ -38,30 +37,30 @@ export class Runs {
   }
 }
 
-/** The triangles between the grid lines `x` and `y` whose three vertices lie in kept cells. */
-export function* keptRuns(kept: KeptCells, x: Float64Array, y: Float64Array): Steps<Runs> {
-  const columns = Int32Array.from(x, (at) => kept.columnOf(at));
-  const rows = Int32Array.from(y, (at) => kept.rowOf(at));
+/** The triangles of a grid of `width` × `height` vertices whose three vertices are kept. `testRow` says which are. */
+export function* keptRuns(
+  width: number,
+  height: number,
+  testRow: (row: number, kept: Uint8Array) => void,
+): Steps<Runs> {
   const runs = new Runs();
-  let ends: number[] = [];
-  for (let j = 0; j + 1 < rows.length; j++) {
-    if (j % 16 === 0) yield progressOf(j / rows.length);
-    const repeats = j > 0 && rows[j - 1] === rows[j + 1];
-    if (!repeats) ends = runsOfStrip(kept, columns, rows[j], rows[j + 1]);
-    const first = 2 * (columns.length - 1) * j;
-    for (let at = 0; at < ends.length; at += 2) runs.add(first + ends[at], first + ends[at + 1]);
+  let [below, above] = [new Uint8Array(width), new Uint8Array(width)];
+  testRow(0, above);
+  for (let j = 0; j + 1 < height; j++) {
+    if (j % 16 === 0) yield progressOf(j / height);
+    [below, above] = [above, below];
+    testRow(j + 1, above);
+    addStrip(runs, 2 * (width - 1) * j, below, above);
   }
   return runs;
 }
 
-/** Where runs start and end in one row of quads. Zigzagging along it, triangle t has the vertices t to t + 2. */
-function runsOfStrip(kept: KeptCells, columns: Int32Array, below: number, above: number): number[] {
-  const ends: number[] = [];
-  const count = 2 * columns.length;
+/** Adds one row of quads, from the triangle `first`. Zigzagging along it, triangle t has the vertices t to t + 2. */
+function addStrip(runs: Runs, first: number, below: Uint8Array, above: Uint8Array): void {
+  const count = 2 * below.length;
   for (let vertex = 0, start = 0; vertex <= count; vertex++) {
-    if (vertex < count && kept.has(columns[vertex >> 1], vertex & 1 ? above : below)) continue;
-    if (vertex - 2 > start) ends.push(start, vertex - 2);
+    if (vertex < count && (vertex & 1 ? above : below)[vertex >> 1]) continue;
+    if (vertex - 2 > start) runs.add(first + start, first + vertex - 2);
     start = vertex + 1;
   }
-  return ends;
 }

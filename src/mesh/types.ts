@@ -1,3 +1,4 @@
+import type { MaskOption } from '../core/mask/option.js';
 import type { Domain } from '../core/scattered/frame.js';
 import type { Backend } from '../core/scattered/report.js';
 import type { JobOptions } from '../core/steps.js';
@@ -56,6 +57,8 @@ export type SurfaceMeshOptions = MeshOptions & {
   readonly region?: Domain;
   /** For a `TriangularSpline`: drops the triangles that have a vertex farther than this from the data. */
   readonly maxDistance?: number;
+  /** Drops the triangles that have a vertex outside the survey's outline, or a GeoJSON polygon. */
+  readonly mask?: MaskOption;
 } & (
     | {
         /** A uniform mesh, with this many segments along x and along y. */

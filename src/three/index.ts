@@ -1,1 +1,2 @@
 export { toBufferGeometry } from './geometry.js';
+export { type TerrainMaterial, TerrainObject, type TerrainObjectOptions } from './terrain.js';

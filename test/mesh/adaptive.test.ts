@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterAll, describe, expect, it } from 'vitest';
 import { BSplineSurface, createEngine, interpolateGrid, TriangularSpline } from '../../src/index.js';
-import { curvedCells } from '../../src/mesh/adaptive/curvature.js';
+import { breaksOf, curvedCells } from '../../src/mesh/cells/cells.js';
 import { maxDifference } from '../support/measures.js';
 import { queries, randomSpline } from '../triangular/support.js';
 import { expectSheet, randomTensor, ringSpline, SURFACES, SURVEY, tilesOf, worldOf } from './support.js';
@@ -50,7 +50,7 @@ describe.each([...SURFACES, KINKED])('for $name', ({ surface }) => {
   });
 
   it('the bounds on the curvature hold, and are not idle', () => {
-    const { breaks, bound } = curvedCells(surface);
+    const [breaks, cells] = [breaksOf(surface), curvedCells(surface)];
     const bounds = new Float64Array(3);
     for (let row = 0; row + 1 < breaks[1].length; row++) {
       for (let column = 0; column + 1 < breaks[0].length; column++) {
@@ -59,7 +59,7 @@ describe.each([...SURFACES, KINKED])('for $name', ({ surface }) => {
         const { dxx, dxy, dyy } = surface.evaluate(queries({ x, y }, 500), { derivatives: 2 });
         const units = [width * width, width * height, height * height];
         const seen = [dxx, dxy, dyy].map((field, n) => units[n] * Math.max(...field.map(Math.abs)));
-        bound(column, row, bounds);
+        cells.bound(column, row, bounds);
         for (const n of [0, 1, 2]) expect(seen[n]).toBeLessThanOrEqual(bounds[n] + 1e-6);
         expect(Math.max(...bounds)).toBeLessThan(50 * Math.max(...seen));
       }
@@ -127,7 +127,7 @@ describe('with maxDistance', () => {
 
   it.each([0.05, 100])('the mesh follows the mask to about a cell, at tolerance %d', async (tolerance) => {
     const mesh = await engine.tessellate(spline, { tolerance, maxDistance: 7 });
-    expect(spline.evaluate(worldOf(mesh), { maxDistance: 7 }).value).not.toContain(NaN);
+    expect(spline.evaluate(worldOf(mesh), { maxDistance: 7 }).value.some(Number.isNaN)).toBe(false);
     expect(new Set(mesh.indices).size).toBe(mesh.vertexCount);
     const [heights, near, far] = [heightsOn(mesh, points), within(0), within(7 + cellDiagonal)];
     expect(far.some(Number.isNaN)).toBe(true);
@@ -188,3 +188,30 @@ describe('a tolerance that cannot be met', () => {
     expect(errorOf(await engine.tessellate(roof, { tolerance: 1e-4 }), roof)).toBeLessThanOrEqual(1e-4);
   });
 });
+
+it.each([{ tolerance: 0.2 }, { segments: 400 }])(
+  'a mesh with %j keeps to a polygon with a hole',
+  async (size) => {
+    const { surface } = SURFACES[2];
+    const square = (half) =>
+      [
+        [-1, -1],
+        [1, -1],
+        [1, 1],
+        [-1, 1],
+        [-1, -1],
+      ].map(([x, y]) => [SURVEY.x[0] + 40 + half * x, SURVEY.y[0] + 30 + half * y]);
+    const mask = { type: 'Polygon', coordinates: [square(12), square(2)] };
+    const mesh = await engine.tessellate(surface, { ...size, mask });
+    const points = queries(SURVEY, 20_000, -1e-6);
+    const wrong = heightsOn(mesh, points).filter((height, n) => {
+      const half = Math.max(
+        Math.abs(points.x[n] - SURVEY.x[0] - 40),
+        Math.abs(points.y[n] - SURVEY.y[0] - 30),
+      );
+      const fromEdge = 5 - Math.abs(half - 7);
+      return Number.isNaN(height) ? fromEdge > 0.3 : fromEdge < -0.15;
+    });
+    expect(wrong).toHaveLength(0);
+  },
+);

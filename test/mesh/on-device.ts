@@ -1,6 +1,6 @@
 // Looks at meshes in GPU buffers.
 
-async function readCopy(device, size, record) {
+export async function readCopy(device, size, record) {
   const staging = device.createBuffer({ size, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
   const encoder = device.createCommandEncoder();
   record(encoder, staging);

@@ -1,5 +1,6 @@
-import type { HeightField } from '../height-field.js';
-import type { KeptCells } from '../kept-cells.js';
+import type { Interval } from '../../core/options.js';
+import type { HeightField, MeshAxis } from '../height-field.js';
+import type { Trim } from '../trim.js';
 import { nextEdge, type Triangulation } from './triangulation.js';
 
 /**
@@ -9,30 +10,31 @@ import { nextEdge, type Triangulation } from './triangulation.js';
 const LONGEST: number = 1.5;
 const LONGEST_ON_OUTLINE: number = 1;
 
+/** A polygon is followed as if the domain had at least this many cells along a side. */
+const FEWEST_CELLS: number = 512;
+
 type Point = { x: number; y: number };
 
 /** Makes an adaptive mesh fine enough to follow a mask, however flat the surface is there. */
 export class Fringe {
   readonly #field: HeightField;
-  readonly #kept: KeptCells;
+  readonly #trim: Trim;
   readonly #triangulation: Triangulation;
   readonly #cell: readonly [width: number, height: number];
 
-  constructor(
-    field: HeightField,
-    kept: KeptCells,
-    triangulation: Triangulation,
-    cell: readonly [number, number],
-  ) {
+  constructor(field: HeightField, trim: Trim, triangulation: Triangulation, cell: readonly [number, number]) {
     this.#field = field;
-    this.#kept = kept;
+    this.#trim = trim;
     this.#triangulation = triangulation;
-    this.#cell = cell;
+    const { x, y } = field;
+    this.#cell = trim.region
+      ? [Math.min(cell[0], x.extent / FEWEST_CELLS), Math.min(cell[1], y.extent / FEWEST_CELLS)]
+      : cell;
   }
 
   keeps(vertex: number): boolean {
     const { x, y } = this.#triangulation;
-    return this.#kept.has(this.#columnOf(x[vertex]), this.#rowOf(y[vertex]));
+    return this.#trim.keeps(this.#field.x.coordinateOf(x[vertex]), this.#field.y.coordinateOf(y[vertex]));
   }
 
   keepsTriangle(triangle: number): boolean {
@@ -63,23 +65,15 @@ export class Fringe {
     return split && this.#isMixed(triangle) ? split : undefined;
   }
 
-  /** Whether the box around a triangle has both kept and dropped cells. */
+  /** Whether the box around a triangle has both kept and dropped parts. */
   #isMixed(triangle: number): boolean {
     const { starts, x, y } = this.#triangulation;
     const [a, b, c] = [starts[3 * triangle], starts[3 * triangle + 1], starts[3 * triangle + 2]];
-    const left = this.#columnOf(Math.min(x[a], x[b], x[c]));
-    const right = this.#columnOf(Math.max(x[a], x[b], x[c]));
-    const bottom = this.#rowOf(Math.min(y[a], y[b], y[c]));
-    const top = this.#rowOf(Math.max(y[a], y[b], y[c]));
-    return this.#kept.isMixed([left, right], [bottom, top]);
-  }
-
-  #columnOf(offset: number): number {
-    return this.#kept.columnOf(this.#field.x.coordinateOf(offset));
-  }
-
-  #rowOf(offset: number): number {
-    return this.#kept.rowOf(this.#field.y.coordinateOf(offset));
+    const span = (axis: MeshAxis, offsets: number[]): Interval => [
+      axis.coordinateOf(Math.min(offsets[a], offsets[b], offsets[c])),
+      axis.coordinateOf(Math.max(offsets[a], offsets[b], offsets[c])),
+    ];
+    return this.#trim.isMixed({ x: span(this.#field.x, x), y: span(this.#field.y, y) });
   }
 
   #squaredLength(a: number, b: number): number {

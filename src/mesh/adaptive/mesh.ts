@@ -1,10 +1,8 @@
-import { SplineError } from '../../core/errors.js';
-import { BSplineSurface } from '../../core/grid/bspline-surface.js';
 import { asPart, type Steps } from '../../core/steps.js';
+import { refuseJumps } from '../cells/jumps.js';
 import { type HeightField, writeNormal } from '../height-field.js';
 import { allocateMesh, progressOf } from '../plan.js';
 import type { Mesh } from '../types.js';
-import { jumpsOf } from './curvature.js';
 import { RESERVE, Refinement } from './refine.js';
 
 /** The triangles or vertices handled between pauses. */
@@ -12,7 +10,8 @@ const BATCH: number = 2 ** 12;
 
 /** A mesh that is nowhere farther above or below the surface than `tolerance`. */
 export function* adaptiveMesh(field: HeightField, tolerance: number): Steps<Mesh> {
-  refuseJumps(field, tolerance);
+  const region = { x: field.x.range, y: field.y.range };
+  refuseJumps(field.spline, region, (RESERVE / 4) * tolerance, 'use segments');
   const refinement = new Refinement(field, tolerance);
   yield* asPart(0, 0.94, refinement.run());
   const { vertices, indices } = yield* asPart(0.94, 0.96, keptPart(refinement));
@@ -24,22 +23,6 @@ export function* adaptiveMesh(field: HeightField, tolerance: number): Steps<Mesh
     writeVertices(field, refinement, vertices.subarray(from, from + BATCH), mesh, from);
   }
   return mesh;
-}
-
-/** No mesh without cracks can follow a surface across a jump. */
-function refuseJumps({ spline, ...region }: HeightField, tolerance: number): void {
-  if (!(spline instanceof BSplineSurface)) return;
-  for (const axis of ['x', 'y'] as const) {
-    const [min, max] = region[axis].range;
-    const jump = jumpsOf(spline, axis).find(
-      ({ at, size }) => at >= min && at <= max && size > (RESERVE / 4) * tolerance,
-    );
-    if (!jump) continue;
-    throw new SplineError(
-      'invalid-argument',
-      `tolerance needs a continuous surface, but this one jumps by up to ${jump.size} at ${axis} = ${jump.at}; use segments`,
-    );
-  }
 }
 
 /** The triangles that the mask keeps, and the vertices that they use, numbered in the order of first use. */

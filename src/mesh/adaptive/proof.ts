@@ -8,106 +8,85 @@
 //
 // The triangle is cut along the lines of the cells, and then in halves, until that settles every part.
 import { Pieces } from '../../core/curve/pieces.js';
-import type { CurvedCells } from './curvature.js';
-
-/** The height of the surface, with all three coordinates measured from the origin of the mesh. */
-export type Height = (x: number, y: number) => number;
+import type { CurvedCells } from '../cells/cells.js';
+import type { Origin } from '../types.js';
 
 export type Verdict = 'proven' | 'refuted' | 'pending';
 
 /** A corner of a polygon is x, y, the height of the plane, and the size of the error. */
 const CORNER: number = 4;
 
-/** The stretch of the current polygon along one axis. */
-class Extent {
-  min: number = 0;
-  max: number = 0;
-  /** The first and the last piece that it overlaps. */
-  first: number = 0;
-  last: number = 0;
-  readonly #pieces: Pieces;
+/** Each polygon has a slot of this many numbers. A triangle cut to a box has seven corners; rounding may add some. */
+const SLOT: number = 16 * CORNER;
 
-  constructor(breaks: Float64Array, origin: number) {
-    this.#pieces = new Pieces(
-      breaks.map((at) => at - origin),
-      0,
-    );
-  }
+/** What is known of a polygon: how many numbers its corners take, then its first and last column, and row. */
+const FACTS: number = 5;
 
-  /** The cell of the first piece. */
-  get cell(): number {
-    return this.#pieces.spans[this.first];
-  }
+/** The stack grows by one for each halving, of the cells and then of a float64. */
+const MOST_POLYGONS: number = 256;
 
-  /** Its length, in units of the first piece. */
-  get length(): number {
-    return ((this.max - this.min) * this.#pieces.scales[this.first]) / 2;
-  }
-
-  /** Where to cut: between pieces if there are several. */
-  get middle(): number {
-    const { first, last } = this;
-    return last > first ? this.#pieces.breaks[(first + last + 1) >> 1] : (this.min + this.max) / 2;
-  }
-
-  measure(numbers: Float64Array, from: number, to: number): void {
-    let min = numbers[from];
-    let max = min;
-    for (let at = from + CORNER; at < to; at += CORNER) {
-      if (numbers[at] < min) min = numbers[at];
-      if (numbers[at] > max) max = numbers[at];
-    }
-    this.min = min;
-    this.max = max;
-    this.first = this.#pieces.locate(min);
-    this.last = this.#pieces.locate(max);
-    if (this.last > this.first && this.#pieces.breaks[this.last] === max) this.last--;
-  }
-}
-
+/** All coordinates are measured from the origin of the mesh. */
 export class Proof {
   /** The point with the largest error that has been probed since `start`. */
-  readonly worst: { x: number; y: number; error: number } = { x: 0, y: 0, error: 0 };
+  readonly worst: { x: number; y: number; error: number } = { x: 0.5, y: 0.5, error: 0.5 };
   /** The number of heights evaluated so far, as a measure of time. */
   work: number = 0;
-  readonly #height: Height;
   readonly #cells: CurvedCells;
-  readonly #x: Extent;
-  readonly #y: Extent;
-  /** The corners of the polygons that are not settled, and where each polygon starts. */
-  #corners: Float64Array = new Float64Array(256);
+  readonly #x: Pieces;
+  readonly #y: Pieces;
+  readonly #base: number;
+  /** The stack of polygons that are not settled. */
+  readonly #corners: Float64Array = new Float64Array(SLOT * MOST_POLYGONS);
+  readonly #facts: Int32Array = new Int32Array(FACTS * MOST_POLYGONS);
   #top: number = 0;
-  readonly #starts: number[] = [];
+  /** Whether the polygon's cells have been looked up. */
+  #isLocated: boolean = false;
   /** The curvature of the cell that was last needed. */
   readonly #bounds: Float64Array = new Float64Array(3);
   #boundedCell: number = -1;
 
-  constructor(height: Height, cells: CurvedCells, origin: readonly number[]) {
-    this.#height = height;
+  constructor(cells: CurvedCells, breaks: readonly Float64Array[], origin: Origin) {
     this.#cells = cells;
-    this.#x = new Extent(cells.breaks[0], origin[0]);
-    this.#y = new Extent(cells.breaks[1], origin[1]);
+    [this.#x, this.#y] = breaks.map(
+      (lines, axis) =>
+        new Pieces(
+          lines.map((at) => at - origin[axis]),
+          0,
+        ),
+    );
+    this.#base = origin[2];
+  }
+
+  height(x: number, y: number): number {
+    return this.#heightIn(this.#x.locate(x), this.#y.locate(y), x, y);
   }
 
   /** Begins with an empty polygon. */
   start(): void {
-    this.worst.error = this.#top = 0;
-    this.#starts.length = 1;
-    this.#starts[0] = 0;
+    this.worst.error = this.#top = this.#facts[0] = 0;
+    this.#isLocated = false;
   }
 
   /** Adds a vertex of the triangle, or an end of an edge. The mesh will round its height to float32. */
   addVertex(x: number, y: number, height: number): void {
-    this.#push(x, y, Math.fround(height), Math.abs(height - Math.fround(height)));
+    const rounded = Math.fround(height);
+    this.#facts[0] = putCorner(this.#corners, this.#facts[0], x, y, rounded, Math.abs(height - rounded));
   }
 
-  /** Probes the point with the weights `b` and `c` on the second and the last vertex. */
-  sample(b: number, c: number): void {
+  /** Probes the points with these pairs of weights on the second and the last vertex. */
+  sample(weights: Float64Array): void {
     const corners = this.#corners;
-    const last = this.#top - CORNER;
-    const mix = (at: number): number =>
-      corners[at] + b * (corners[CORNER + at] - corners[at]) + c * (corners[last + at] - corners[at]);
-    this.#probe(mix(0), mix(1), mix(2));
+    const last = this.#facts[0] - CORNER;
+    for (let at = 0; at < weights.length; at += 2) {
+      const b = weights[at];
+      const c = weights[at + 1];
+      const x = corners[0] + b * (corners[CORNER] - corners[0]) + c * (corners[last] - corners[0]);
+      const y = corners[1] + b * (corners[CORNER + 1] - corners[1]) + c * (corners[last + 1] - corners[1]);
+      const plane =
+        corners[2] + b * (corners[CORNER + 2] - corners[2]) + c * (corners[last + 2] - corners[2]);
+      putCorner(corners, SLOT, x, y, plane, 0);
+      this.#probe(this.#x.locate(x), this.#y.locate(y), SLOT);
+    }
   }
 
   /**
@@ -116,103 +95,146 @@ export class Proof {
    */
   advance(alarm: number, limit: number, pauseAt: number): Verdict {
     while (this.worst.error <= alarm) {
-      const start = this.#starts.at(-1);
-      if (start === undefined) return 'proven';
+      if (this.#top < 0) return 'proven';
       if (this.work >= pauseAt) return 'pending';
-      const axis = this.#axisToCut(start, limit);
-      if (axis !== undefined) this.#cut(start, axis);
-      else this.#top = this.#starts.pop() as number;
+      this.#settleOrCut(limit);
     }
     return 'refuted';
   }
 
-  /** 0 for x or 1 for y; nothing if the top polygon is within `limit`. */
-  #axisToCut(start: number, limit: number): number | undefined {
-    const x = this.#x;
-    const y = this.#y;
+  /** Drops the top polygon if it is within `limit`, and otherwise cuts it: between cells, if it spans several. */
+  #settleOrCut(limit: number): void {
     const corners = this.#corners;
-    x.measure(corners, start, this.#top);
-    y.measure(corners, start + 1, this.#top);
-    if (x.last > x.first || y.last > y.first) return +(y.last - y.first > x.last - x.first);
-
-    const bounds = this.#boundsOf(x.cell, y.cell);
-    const inX = bounds[0] * x.length ** 2;
-    const inY = bounds[2] * y.length ** 2;
-    const bulge = (inX + 2 * bounds[1] * x.length * y.length + inY) / 8;
-    for (let at = start + 3; at < this.#top; at += CORNER) {
-      if (corners[at] + bulge > limit) return +(inX === inY ? y.length > x.length : inY > inX);
+    const facts = this.#facts;
+    const start = SLOT * this.#top;
+    const known = FACTS * this.#top;
+    let left = corners[start];
+    let right = left;
+    let bottom = corners[start + 1];
+    let top = bottom;
+    let error = corners[start + 3];
+    for (let at = start + CORNER, end = start + facts[known]; at < end; at += CORNER) {
+      left = Math.min(corners[at], left);
+      right = Math.max(corners[at], right);
+      bottom = Math.min(corners[at + 1], bottom);
+      top = Math.max(corners[at + 1], top);
+      error = Math.max(corners[at + 3], error);
     }
-    return undefined;
+    if (!this.#isLocated || facts[known + 1] < facts[known + 2])
+      locate(this.#x, left, right, facts, known + 1);
+    if (!this.#isLocated || facts[known + 3] < facts[known + 4])
+      locate(this.#y, bottom, top, facts, known + 3);
+    this.#isLocated = true;
+
+    const column = facts[known + 1];
+    const row = facts[known + 3];
+    const moreColumns = facts[known + 2] - column;
+    const moreRows = facts[known + 4] - row;
+    if (moreColumns + moreRows > 0) {
+      const axis = +(moreRows > moreColumns);
+      const beyond = axis === 0 ? column + ((moreColumns + 1) >> 1) : row + ((moreRows + 1) >> 1);
+      this.#cut(axis, (axis === 0 ? this.#x : this.#y).breaks[beyond], beyond - 1, beyond);
+      return;
+    }
+
+    const bounds = this.#boundsOf(column, row);
+    const width = ((right - left) * this.#x.scales[column]) / 2;
+    const height = ((top - bottom) * this.#y.scales[row]) / 2;
+    const inX = bounds[0] * width * width;
+    const inY = bounds[2] * height * height;
+    const across = bounds[1] * width * height;
+    if (error + (inX + 2 * across + inY) / 8 <= limit) this.#top--;
+    else if (inY + across * height > inX + across * width) this.#cut(1, (bottom + top) / 2, row, row);
+    else this.#cut(0, (left + right) / 2, column, column);
   }
 
   #boundsOf(column: number, row: number): Float64Array {
-    const cell = row * this.#cells.breaks[0].length + column;
+    const cell = row * this.#x.count + column;
     if (cell !== this.#boundedCell) this.#cells.bound(column, row, this.#bounds);
     this.#boundedCell = cell;
     return this.#bounds;
   }
 
-  /** Replaces the top polygon by its parts on either side of a line. */
-  #cut(start: number, axis: number): void {
-    const line = (axis === 0 ? this.#x : this.#y).middle;
-    const end = this.#top;
-    // Each edge adds at most two corners to the outline, and each part has at most all of those.
-    this.#reserve(6 * (end - start));
+  /** Replaces the top polygon by its parts before and beyond a line, whose cells next to the line are given. */
+  #cut(axis: number, line: number, cellBefore: number, cellBeyond: number): void {
     const corners = this.#corners;
-
-    // First the outline, with corners added where it crosses the line.
+    const facts = this.#facts;
+    const known = FACTS * this.#top;
+    const start = SLOT * this.#top;
+    const end = start + facts[known];
+    // The cell along the line, if the polygon has only one.
+    const along =
+      facts[known + 3 - 2 * axis] === facts[known + 4 - 2 * axis] ? facts[known + 3 - 2 * axis] : -1;
+    // The part beyond goes to the next slot. The part before waits in the one after that.
+    let beyond = start + SLOT;
+    let before = beyond + SLOT;
     for (let from = end - CORNER, to = start; to < end; from = to, to += CORNER) {
-      const before = corners[from + axis] - line;
-      const after = corners[to + axis] - line;
-      if ((before < 0 && after > 0) || (before > 0 && after < 0)) {
-        const share = before / (before - after);
+      const a = corners[from + axis] - line;
+      const b = corners[to + axis] - line;
+      if ((a < 0 && b > 0) || (a > 0 && b < 0)) {
+        const share = a / (a - b);
         const x = axis === 0 ? line : corners[from] + share * (corners[to] - corners[from]);
         const y = axis === 1 ? line : corners[from + 1] + share * (corners[to + 1] - corners[from + 1]);
         const plane = corners[from + 2] + share * (corners[to + 2] - corners[from + 2]);
-        this.#push(x, y, plane, this.#probe(x, y, plane));
+        const other = along >= 0 ? along : axis === 0 ? this.#y.locate(y) : this.#x.locate(x);
+        putCorner(corners, before, x, y, plane, 0);
+        this.#probe(axis === 0 ? cellBeyond : other, axis === 0 ? other : cellBeyond, before);
+        beyond = putCorner(corners, beyond, x, y, plane, corners[before + 3]);
+        before += CORNER;
       }
-      this.#copy(to);
+      if (b <= 0)
+        before = putCorner(corners, before, corners[to], corners[to + 1], corners[to + 2], corners[to + 3]);
+      if (b >= 0)
+        beyond = putCorner(corners, beyond, corners[to], corners[to + 1], corners[to + 2], corners[to + 3]);
     }
-    const parts = this.#top;
-    for (let at = end; at < parts; at += CORNER) if (corners[at + axis] <= line) this.#copy(at);
-    this.#starts.push(start + this.#top - parts);
-    for (let at = end; at < parts; at += CORNER) if (corners[at + axis] >= line) this.#copy(at);
-    const last = this.#top;
-    this.#top = start;
-    for (let at = parts; at < last; at += CORNER) this.#copy(at);
+    for (let at = start + 2 * SLOT; at < before; at++) corners[at - 2 * SLOT] = corners[at];
+    for (let n = 1; n < FACTS; n++) facts[known + FACTS + n] = facts[known + n];
+    facts[known] = before - start - 2 * SLOT;
+    facts[known + 2 + 2 * axis] = cellBefore;
+    facts[known + FACTS] = beyond - start - SLOT;
+    facts[known + FACTS + 1 + 2 * axis] = cellBeyond;
+    this.#top++;
   }
 
-  #probe(x: number, y: number, plane: number): number {
-    const { worst } = this;
-    const error = Math.abs(this.#height(x, y) - plane);
-    this.work++;
-    if (error > worst.error) {
-      worst.x = x;
-      worst.y = y;
-      worst.error = error;
-    }
-    return error;
+  #heightIn(column: number, row: number, x: number, y: number): number {
+    const u = (this.#x.offset(column, x) + 1) / 2;
+    const v = (this.#y.offset(row, y) + 1) / 2;
+    return this.#cells.height(column, row, u, v) - this.#base;
   }
 
-  #copy(at: number): void {
+  /** Fills in the error of a corner in a given cell. */
+  #probe(column: number, row: number, at: number): void {
     const corners = this.#corners;
-    this.#push(corners[at], corners[at + 1], corners[at + 2], corners[at + 3]);
-  }
-
-  #push(x: number, y: number, plane: number, error: number): void {
-    const corners = this.#corners;
-    const at = this.#top;
-    corners[at] = x;
-    corners[at + 1] = y;
-    corners[at + 2] = plane;
+    const error = Math.abs(this.#heightIn(column, row, corners[at], corners[at + 1]) - corners[at + 2]);
     corners[at + 3] = error;
-    this.#top = at + CORNER;
+    this.work++;
+    if (error <= this.worst.error) return;
+    this.worst.x = corners[at];
+    this.worst.y = corners[at + 1];
+    this.worst.error = error;
   }
+}
 
-  #reserve(count: number): void {
-    if (this.#top + count <= this.#corners.length) return;
-    const grown = new Float64Array(2 * (this.#top + count));
-    grown.set(this.#corners);
-    this.#corners = grown;
-  }
+/** Writes the first and the last piece that a stretch overlaps. */
+function locate(pieces: Pieces, min: number, max: number, facts: Int32Array, at: number): void {
+  const first = pieces.locate(min);
+  const last = pieces.locate(max);
+  facts[at] = first;
+  facts[at + 1] = last > first && pieces.breaks[last] === max ? last - 1 : last;
+}
+
+/** Returns where the next corner goes. */
+function putCorner(
+  corners: Float64Array,
+  at: number,
+  x: number,
+  y: number,
+  plane: number,
+  error: number,
+): number {
+  corners[at] = x;
+  corners[at + 1] = y;
+  corners[at + 2] = plane;
+  corners[at + 3] = error;
+  return at + CORNER;
 }

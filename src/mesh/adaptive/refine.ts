@@ -3,11 +3,11 @@
 // why regions that share a side share its vertices.
 import { SplineError } from '../../core/errors.js';
 import type { Steps } from '../../core/steps.js';
+import { breaksOf, curvedCells } from '../cells/cells.js';
 import type { HeightField } from '../height-field.js';
 import { progressOf } from '../plan.js';
-import { curvedCells } from './curvature.js';
 import { Fringe } from './fringe.js';
-import { type Height, Proof, type Verdict } from './proof.js';
+import { Proof, type Verdict } from './proof.js';
 import { nextEdge, OPEN, SETTLED, Triangulation } from './triangulation.js';
 
 /** The most vertices in an adaptive mesh. */
@@ -27,11 +27,12 @@ const SWEEP: number = 0.8;
 
 /** Where a triangle is probed for a first idea of its error, as weights of its second and third vertex. */
 // biome-ignore format: one orbit a line
-const SAMPLES: readonly (readonly [number, number])[] = [
-  [1 / 3, 1 / 3],
-  [1 / 2, 0], [0, 1 / 2], [1 / 2, 1 / 2],
-  [1 / 5, 1 / 5], [3 / 5, 1 / 5], [1 / 5, 3 / 5],
-];
+const SAMPLES: Float64Array = Float64Array.of(
+  1 / 3, 1 / 3,
+  1 / 2, 0,  0, 1 / 2,  1 / 2, 1 / 2,
+  1 / 5, 1 / 5,  3 / 5, 1 / 5,  1 / 5, 3 / 5,
+);
+const OUTLINE_SAMPLES: Float64Array = new Float64Array(14).map((_, at) => (at % 2 ? 0 : (at + 2) / 16));
 
 /** How far towards the centroid a new vertex may have to move, to lie inside its triangle after rounding. */
 const NUDGES: readonly number[] = [0, 2 ** -20, 2 ** -16, 2 ** -12, 2 ** -8, 2 ** -4, 1];
@@ -50,30 +51,25 @@ export class Refinement {
   readonly #field: HeightField;
   readonly #tolerance: number;
   readonly #limit: number;
-  readonly #height: Height;
   readonly #proof: Proof;
-  /** Twice the area of the region. */
-  readonly #area: number;
+  /** For each triangle, x and y of the sample with the largest error. */
+  readonly #worst: number[] = [];
   #fraction: number = 0;
   #pauseAt: number = 0;
 
   constructor(field: HeightField, tolerance: number) {
     const { spline, origin, x, y } = field;
-    const cells = curvedCells(spline);
-    const [width, height] = cells.breaks.map(
-      (lines) => (lines[lines.length - 1] - lines[0]) / (lines.length - 1),
-    );
+    const breaks = breaksOf(spline);
+    const [width, height] = breaks.map((lines) => (lines[lines.length - 1] - lines[0]) / (lines.length - 1));
     const [across, along] = [x, y].map(
       (axis) => [axis.offsetOf(axis.range[0]), axis.offsetOf(axis.range[1])] as const,
     );
     this.#field = field;
     this.#tolerance = tolerance;
     this.#limit = tolerance * (1 - RESERVE);
-    this.#height = (atX, atY) => spline.at(x.coordinateOf(atX), y.coordinateOf(atY)) - origin[2];
-    this.#proof = new Proof(this.#height, cells, origin);
+    this.#proof = new Proof(curvedCells(spline), breaks, origin);
     this.triangulation = new Triangulation(across, along, height / width);
-    this.fringe = field.kept && new Fringe(field, field.kept, this.triangulation, [width, height]);
-    this.#area = 2 * this.triangulation.area(0);
+    this.fringe = field.trim && new Fringe(field, field.trim, this.triangulation, [width, height]);
     if (!(across[0] < across[1] && along[0] < along[1])) throw this.#tooFine(across[0], along[0]);
     this.#measureNewVertices();
   }
@@ -86,7 +82,7 @@ export class Refinement {
       this.#fraction = (0.4 * alarm) / largest;
       largest = yield* this.#sweep(Math.max(SWEEP * largest, alarm));
     }
-    while (yield* this.#sweepProofs());
+    yield* this.#sweepProofs();
   }
 
   /** Settles or splits each open edge, and says whether there was one. */
@@ -115,20 +111,23 @@ export class Refinement {
     if (this.#isDue()) yield progressOf(0);
     const coarse = this.fringe?.splitOfOutline(a, b);
     if (coarse || (this.fringe && !(this.fringe.keeps(a) && this.fringe.keeps(b)))) return coarse;
-    this.#startProof(a, b);
-    for (let step = 1; step < 8; step++) this.#proof.sample(step / 8, 0);
+    this.#proof.start();
+    this.#addToProof(a);
+    this.#addToProof(b);
+    this.#proof.sample(OUTLINE_SAMPLES);
     return (yield* this.#prove(OUTLINE * this.#limit)) ? undefined : this.#proof.worst;
   }
 
   /** Splits the triangles whose sampled error is above `threshold`, until there are none. Returns the largest left. */
   *#sweep(threshold: number): Steps<number> {
-    const { marks } = this.triangulation;
-    for (let before = 0; before < this.heights.length; ) {
-      before = this.heights.length;
-      for (let triangle = 0; triangle < marks.length; triangle++) {
+    const { marks, changed } = this.triangulation;
+    for (const first of this.triangulation.inOrder(threshold)) {
+      // The triangles around a new vertex come next, while their cells are at hand.
+      for (let triangle: number | undefined = first; triangle !== undefined; triangle = changed.pop()) {
         if (this.#isDue()) yield progressOf(this.#fraction);
-        if (marks[triangle] <= threshold) continue;
-        if (this.#sample(triangle) > threshold) this.#insert(triangle, this.#proof.worst);
+        if (Number.isNaN(marks[triangle])) this.#sample(triangle);
+        if (marks[triangle] > threshold)
+          this.#insert(triangle, this.#worst[2 * triangle], this.#worst[2 * triangle + 1]);
       }
     }
     return this.#takeStock();
@@ -148,49 +147,50 @@ export class Refinement {
     return largest;
   }
 
-  /** Proves or splits each triangle that is not final, and says whether it split any. */
-  *#sweepProofs(): Steps<boolean> {
-    const { triangulation, heights } = this;
-    const { marks } = triangulation;
-    const before = heights.length;
-    let area = 0;
-    for (let triangle = 0; triangle < marks.length; triangle++) {
-      if (this.#isDue()) yield progressOf(this.#fraction);
-      if (Number.isNaN(marks[triangle])) this.#sample(triangle);
-      else if (marks[triangle] !== FINAL) this.#startTriangle(triangle);
-      if (marks[triangle] >= 0) {
+  /** Proves or splits each triangle that is not final, and those that the splits make. */
+  *#sweepProofs(): Steps<void> {
+    const { triangulation } = this;
+    const { marks, changed } = triangulation;
+    const order = triangulation.inOrder(FINAL);
+    const start = this.#fraction;
+    for (let n = 0; n < order.length; n++) {
+      this.#fraction = start + ((1 - start) * n) / order.length;
+      for (let triangle: number | undefined = order[n]; triangle !== undefined; triangle = changed.pop()) {
+        if (this.#isDue()) yield progressOf(this.#fraction);
+        if (Number.isNaN(marks[triangle])) this.#sample(triangle);
+        else if (marks[triangle] !== FINAL) this.#startTriangle(triangle);
+        if (!(marks[triangle] >= 0)) continue;
         if (yield* this.#prove(this.#limit)) marks[triangle] = FINAL;
-        else this.#insert(triangle, this.#proof.worst);
+        else this.#insert(triangle, this.#proof.worst.x, this.#proof.worst.y);
       }
-      if (marks[triangle] === FINAL) area += triangulation.area(triangle);
-      this.#fraction = Math.max(this.#fraction, 0.4 + 0.6 * (area / this.#area) ** 2);
     }
-    return heights.length > before;
   }
 
-  /** Marks a triangle with its sampled error, and returns the mark. It is NaN if the mask had it split. */
-  #sample(triangle: number): number {
+  /** Marks a triangle with its sampled error, unless the mask has it split. */
+  #sample(triangle: number): void {
     const { marks } = this.triangulation;
     const coarse = this.fringe?.splitOfTriangle(triangle);
-    if (coarse) this.#insert(triangle, coarse);
+    if (coarse) this.#insert(triangle, coarse.x, coarse.y);
     else if (this.fringe && !this.fringe.keepsTriangle(triangle)) marks[triangle] = FINAL;
     else {
       this.#startTriangle(triangle);
-      for (const [b, c] of SAMPLES) this.#proof.sample(b, c);
-      marks[triangle] = this.#proof.worst.error;
+      this.#proof.sample(SAMPLES);
+      const { x, y, error } = this.#proof.worst;
+      while (this.#worst.length < 2 * marks.length) this.#worst.push(NaN);
+      this.#worst[2 * triangle] = x;
+      this.#worst[2 * triangle + 1] = y;
+      marks[triangle] = error;
     }
-    return marks[triangle];
   }
 
   #startTriangle(triangle: number): void {
     const { starts } = this.triangulation;
-    this.#startProof(starts[3 * triangle], starts[3 * triangle + 1], starts[3 * triangle + 2]);
+    this.#proof.start();
+    for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) this.#addToProof(starts[edge]);
   }
 
-  #startProof(...vertices: number[]): void {
-    const { x, y } = this.triangulation;
-    this.#proof.start();
-    for (const vertex of vertices) this.#proof.addVertex(x[vertex], y[vertex], this.heights[vertex]);
+  #addToProof(vertex: number): void {
+    this.#proof.addVertex(this.triangulation.x[vertex], this.triangulation.y[vertex], this.heights[vertex]);
   }
 
   *#prove(limit: number): Steps<boolean> {
@@ -201,26 +201,26 @@ export class Refinement {
     }
   }
 
-  /** Adds a vertex at the float32 position nearest to `point` that is inside the triangle. */
-  #insert(triangle: number, point: { x: number; y: number }): void {
+  /** Adds a vertex at the float32 position nearest to the point that is inside the triangle. */
+  #insert(triangle: number, pointX: number, pointY: number): void {
     const { x, y, starts } = this.triangulation;
     const [a, b, c] = [starts[3 * triangle], starts[3 * triangle + 1], starts[3 * triangle + 2]];
     for (const nudge of NUDGES) {
-      const atX = Math.fround(point.x + nudge * ((x[a] + x[b] + x[c]) / 3 - point.x));
-      const atY = Math.fround(point.y + nudge * ((y[a] + y[b] + y[c]) / 3 - point.y));
+      const atX = Math.fround(pointX + nudge * ((x[a] + x[b] + x[c]) / 3 - pointX));
+      const atY = Math.fround(pointY + nudge * ((y[a] + y[b] + y[c]) / 3 - pointY));
       if (!this.triangulation.holds(triangle, atX, atY)) continue;
       this.triangulation.splitTriangle(triangle, atX, atY);
       this.#measureNewVertices();
       return;
     }
-    throw this.#tooFine(point.x, point.y);
+    throw this.#tooFine(pointX, pointY);
   }
 
   #measureNewVertices(): void {
     const { x, y } = this.triangulation;
     if (x.length > MAX_VERTICES) throw this.#tooMany();
     for (let vertex = this.heights.length; vertex < x.length; vertex++) {
-      const height = this.#height(x[vertex], y[vertex]);
+      const height = this.#proof.height(x[vertex], y[vertex]);
       const rounding = Math.max(Math.abs(height) * 2 ** -24, Math.abs(height - Math.fround(height)));
       if (!(rounding <= this.#limit / 4)) throw this.#tooFine(x[vertex], y[vertex]);
       this.heights.push(height);

@@ -9,6 +9,9 @@ export const SETTLED: number = -2;
 /** A determinant is trusted if it exceeds this share of its terms: far more than rounding can explain. */
 const CERTAIN: number = 2 ** -44;
 
+/** The bins along each side for `inOrder`. */
+const BINS: number = 32;
+
 export function nextEdge(edge: number): number {
   return edge % 3 === 2 ? edge - 2 : edge + 1;
 }
@@ -26,6 +29,8 @@ export class Triangulation {
   readonly twins: number[] = [OPEN, 4, OPEN, OPEN, 1, OPEN];
   /** A number that the owner keeps with each triangle. It becomes NaN whenever the triangle changes. */
   readonly marks: number[] = [NaN, NaN];
+  /** The triangles whose mark has become NaN. The owner takes them out. */
+  readonly changed: number[] = [];
   readonly #weightOfY: number;
   readonly #suspects: number[] = [];
 
@@ -36,11 +41,27 @@ export class Triangulation {
     this.#weightOfY = aspect ** -2;
   }
 
-  /** Twice the area of a triangle. */
-  area(triangle: number): number {
-    const { x, y, starts } = this;
-    const [a, b, c] = [starts[3 * triangle], starts[3 * triangle + 1], starts[3 * triangle + 2]];
-    return (x[b] - x[a]) * (y[c] - y[a]) - (y[b] - y[a]) * (x[c] - x[a]);
+  /**
+   * The triangles whose mark is NaN or above `least`, by the bins of a grid, so that work on one finds the memory
+   * of the one before in the processor's cache. This is a counting sort.
+   */
+  inOrder(least: number): Uint32Array {
+    const { x, y, starts, marks } = this;
+    const [perX, perY] = [(BINS - 0.5) / (x[3] - x[0]), (BINS - 0.5) / (y[3] - y[0])];
+    const chosen: number[] = [];
+    for (let triangle = 0; triangle < marks.length; triangle++)
+      if (!(marks[triangle] <= least)) chosen.push(triangle);
+    const bins = new Uint16Array(chosen.length);
+    const next = new Uint32Array(BINS * BINS + 1);
+    for (let n = 0; n < chosen.length; n++) {
+      const vertex = starts[3 * chosen[n]];
+      bins[n] = BINS * Math.floor((y[vertex] - y[0]) * perY) + Math.floor((x[vertex] - x[0]) * perX);
+      next[bins[n] + 1]++;
+    }
+    for (let bin = 1; bin < next.length; bin++) next[bin] += next[bin - 1];
+    const order = new Uint32Array(chosen.length);
+    for (let n = 0; n < chosen.length; n++) order[next[bins[n]]++] = chosen[n];
+    return order;
   }
 
   /** Whether the point is certainly inside the triangle, and on none of its edges. */
@@ -102,6 +123,7 @@ export class Triangulation {
     starts[first + 2] = apex;
     if (first === twins.length) twins.push(OPEN, OPEN, OPEN);
     this.#link(first, twin);
+    if (!Number.isNaN(this.marks[first / 3])) this.changed.push(first / 3);
     this.marks[first / 3] = NaN;
     this.#suspects.push(first);
   }
@@ -125,11 +147,14 @@ export class Triangulation {
     for (let edge = this.#suspects.pop(); edge !== undefined; edge = this.#suspects.pop()) {
       const twin = twins[edge];
       if (twin < 0) continue;
-      const [from, to, apex] = [starts[edge], starts[edge + 1], starts[edge + 2]];
+      const from = starts[edge];
+      const to = starts[edge + 1];
+      const apex = starts[edge + 2];
       const far = starts[previousEdge(twin)];
       if (!this.#isInCircle(from, to, apex, far)) continue;
       const other = twin - (twin % 3);
-      const [beyondTo, beyondFar] = [twins[edge + 1], twins[previousEdge(twin)]];
+      const beyondTo = twins[edge + 1];
+      const beyondFar = twins[previousEdge(twin)];
       this.#write(edge, from, far, apex, twins[nextEdge(twin)]);
       this.#write(other, far, to, apex, beyondFar);
       this.#link(other + 1, beyondTo);

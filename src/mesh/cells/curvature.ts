@@ -3,28 +3,17 @@
 import { bernsteinCount } from '../../core/bezier/bernstein.js';
 import type { AxisBasis } from '../../core/grid/axis-basis.js';
 import type { BSplineSurface } from '../../core/grid/bspline-surface.js';
-import { cellBreaks } from '../../core/triangular/locate.js';
 import { SIDES } from '../../core/triangular/mesh.js';
-import { TriangularSpline } from '../../core/triangular/spline.js';
-import type { HeightSpline } from '../height-field.js';
+import type { TriangularSpline } from '../../core/triangular/spline.js';
 
-/** A surface as rectangular cells, within each of which its slope is continuous. */
-export interface CurvedCells {
-  /** The lines between the cells, in x and in y, with the ends of the domain. */
-  readonly breaks: readonly [x: Float64Array, y: Float64Array];
-  /** Writes bounds on |sxx|, |sxy| and |syy| over a cell, taking its sides as the units of length. */
-  bound(column: number, row: number, bounds: Float64Array): void;
-}
+/** Writes bounds on |sxx|, |sxy| and |syy| over a cell, taking its sides as the units of length. */
+type Bound = (column: number, row: number, bounds: Float64Array) => void;
 
-export function curvedCells(spline: HeightSpline): CurvedCells {
-  return spline instanceof TriangularSpline ? triangularCells(spline) : tensorCells(spline);
-}
-
-function triangularCells(spline: TriangularSpline): CurvedCells {
-  const { domain, cells, degree } = spline;
+export function bernsteinBounds(spline: TriangularSpline): Bound {
+  const { degree } = spline;
   const b = new Float64Array(bernsteinCount(degree));
   const scale = degree * (degree - 1);
-  const bound: CurvedCells['bound'] = (column, row, bounds) => {
+  return (column, row, bounds) => {
     bounds.fill(0);
     for (const side of SIDES) {
       spline.piece(column, row, side, b);
@@ -44,10 +33,9 @@ function triangularCells(spline: TriangularSpline): CurvedCells {
       }
     }
   };
-  return { breaks: [cellBreaks(domain.x, cells[0]), cellBreaks(domain.y, cells[1])], bound };
 }
 
-function tensorCells({ product: { x, y, coefficients }, knotsX, knotsY }: BSplineSurface): CurvedCells {
+export function tensorBounds({ product: { x, y, coefficients }, knotsX, knotsY }: BSplineSurface): Bound {
   const block = new Float64Array(x.order * y.order);
   const largestOf = (column: number, row: number, inX: number, inY: number): number => {
     const corner = y.first(row) * x.count + x.first(column);
@@ -62,10 +50,9 @@ function tensorCells({ product: { x, y, coefficients }, knotsX, knotsY }: BSplin
     }
     return largest;
   };
-  const bound: CurvedCells['bound'] = (column, row, bounds) => {
+  return (column, row, bounds) => {
     for (let inY = 0; inY <= 2; inY++) bounds[inY] = largestOf(column, row, 2 - inY, inY);
   };
-  return { breaks: [x.pieces.breaks, y.pieces.breaks], bound };
 }
 
 /** Differentiates the coefficients of a piece in place. Each time, the first of those left goes out of use. */
@@ -87,25 +74,4 @@ function differentiate(
       block[at] = degree * (width / support) * (block[at] - block[at - stride]);
     }
   }
-}
-
-/** The knots along one axis at which the surface may jump, each with a bound on the jump. */
-export function jumpsOf({ product }: BSplineSurface, axis: 'x' | 'y'): { at: number; size: number }[] {
-  const { pieces, order } = product[axis];
-  const [step, across, count] =
-    axis === 'x' ? [1, product.x.count, product.y.count] : [product.x.count, 1, product.x.count];
-  const jumps = [];
-  for (let piece = 1; piece < pieces.count; piece++) {
-    const [before, after] = [pieces.spans[piece - 1], pieces.spans[piece] + 1 - order];
-    if (after <= before) continue;
-    let size = 0;
-    for (let line = 0; line < count * across; line += across) {
-      size = Math.max(
-        size,
-        Math.abs(product.coefficients[line + after * step] - product.coefficients[line + before * step]),
-      );
-    }
-    jumps.push({ at: pieces.breaks[piece], size });
-  }
-  return jumps;
 }
