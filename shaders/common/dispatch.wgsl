@@ -10,7 +10,12 @@ struct Invocation {
   @builtin(local_invocation_index) lane: u32,
 }
 
-// Takes the built-ins apart from `Invocation`, whose lane would make the result non-uniform.
+// For kernels with barriers, where the lane of an `Invocation` would make all of it non-uniform.
+struct Group {
+  @builtin(workgroup_id) id: vec3u,
+  @builtin(num_workgroups) counts: vec3u,
+}
+
 fn groupIndex(group: vec3u, groups: vec3u) -> u32 {
   return group.y * groups.x + group.x;
 }

@@ -41,6 +41,9 @@ export interface Pipeline {
   compiled?: GPUComputePipeline;
 }
 
+/** The invocations of a workgroup, unless a kernel says otherwise. */
+export const LANES: number = 64;
+
 const COMPUTE_STAGE: number = 0x4;
 
 /** What tells the pipelines of a device apart. */
@@ -50,7 +53,7 @@ export function pipelineKey({ label, workgroupSize, constants }: Kernel): string
 
 /** Starts to compile `kernel`, off the device's timeline. Faults in the source surface in the caller's error scope. */
 export function compile(device: GPUDevice, kernel: Kernel): Pipeline {
-  const { label, workgroupSize = 64 } = kernel;
+  const { label, workgroupSize = LANES } = kernel;
   const constants = Object.entries({ WORKGROUP_SIZE: workgroupSize, ...kernel.constants });
   // WGSL needs no declaration before use, so additions go last and leave the line numbers alone.
   const code = [

@@ -1,10 +1,10 @@
 import { sortBlockPrefixesWgsl, sortBlockSumsWgsl } from '../../generated/shaders.js';
 import type { Span } from '../buffers.js';
-import type { Kernel } from '../kernel.js';
+import { type Kernel, LANES } from '../kernel.js';
 import type { GpuScope } from '../scope.js';
 
-/** The values that one invocation adds up: one cache line of most GPUs. */
-const BLOCK: number = 32;
+/** The values that one workgroup adds up. */
+const BLOCK: number = 8 * LANES;
 
 const SUMS: Kernel = { label: 'sort/block-sums', code: sortBlockSumsWgsl, constants: { BLOCK } };
 const PREFIXES: Kernel = { label: 'sort/block-prefixes', code: sortBlockPrefixesWgsl, constants: { BLOCK } };
@@ -14,9 +14,9 @@ export function prefixSums(gpu: GpuScope, values: Span, count: number): void {
   const blocks = Math.ceil(count / BLOCK);
   const sums = gpu.scratch(4 * blocks);
   if (blocks > 1) {
-    gpu.dispatch(SUMS, blocks, { values, sums }, { count });
+    gpu.dispatch(SUMS, blocks * LANES, { values, sums }, { count });
     prefixSums(gpu, sums, blocks);
   }
-  gpu.dispatch(PREFIXES, blocks, { values, sums }, { count });
+  gpu.dispatch(PREFIXES, blocks * LANES, { values, sums }, { count });
   gpu.release(sums);
 }

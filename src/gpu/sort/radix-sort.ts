@@ -1,14 +1,15 @@
 import { sortCountWgsl, sortDigitsWgsl, sortDistributeWgsl } from '../../generated/shaders.js';
 import type { Span } from '../buffers.js';
-import type { Kernel } from '../kernel.js';
+import { type Kernel, LANES } from '../kernel.js';
 import type { GpuScope } from '../scope.js';
 import { prefixSums } from './prefix-sums.js';
 
 const DIGIT_BITS: number = 6;
+/** No more than the lanes, each of which tends one counter. */
 const DIGITS: number = 64;
 
-/** The pairs that one invocation moves. Twice the digits keeps the counters at a quarter of the data. */
-const BLOCK: number = 128;
+/** The pairs that one workgroup moves, in 8 KiB of its memory. */
+const BLOCK: number = 512;
 
 const COUNT: Kernel = {
   label: 'sort/count',
@@ -30,10 +31,9 @@ export async function radixSort(gpu: GpuScope, input: Span, count: number, bits:
   const counters = gpu.scratch(4 * DIGITS * blocks);
   let [pairs, sorted] = [input, gpu.scratch(8 * count)];
   for (let shift = 0; shift < bits; shift += DIGIT_BITS) {
-    gpu.clear(counters);
-    gpu.dispatch(COUNT, blocks, { pairs, counters }, { count, blocks, shift });
+    gpu.dispatch(COUNT, blocks * LANES, { pairs, counters }, { count, blocks, shift });
     prefixSums(gpu, counters, DIGITS * blocks);
-    gpu.dispatch(DISTRIBUTE, blocks, { pairs, counters, sorted }, { count, blocks, shift });
+    gpu.dispatch(DISTRIBUTE, blocks * LANES, { pairs, counters, sorted }, { count, blocks, shift });
     [pairs, sorted] = [sorted, pairs];
     await gpu.pace();
   }
