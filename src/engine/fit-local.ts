@@ -10,6 +10,17 @@ import { deviceObstacle } from '../gpu/local/triangles.js';
 import { collectPoints } from './collect.js';
 import type { Work } from './runner.js';
 
+/** Higher degrees unroll into kernels that spill registers, and that some drivers compile for a minute. */
+const MOST_QUICK_DEGREE: number = 4;
+/** With fewer points and cells than this, a fit takes the CPU about as long as its round trips to a device. */
+const FEW: number = 2 ** 11;
+
+function suitsCpu(input: ScatteredPoints | PointSource, options: CheckedLocalOptions): boolean {
+  if (options.method === 'polynomial' && options.degree > MOST_QUICK_DEGREE) return true;
+  const [nx, ny] = options.cells ?? [1, 1];
+  return typeof input !== 'function' && input?.x?.length < FEW && nx * ny < FEW;
+}
+
 /** The polynomial, hybrid or RBF fit, for an engine to run. */
 export function localFitWork(
   input: ScatteredPoints | PointSource,
@@ -23,6 +34,7 @@ export function localFitWork(
   const run = (job: Job, choose: ChooseBackend): Promise<ScatteredFit> =>
     job.run(fitLocal(job, scan(job), options, choose));
   return {
+    suitsCpu: suitsCpu(input, options),
     cpu: (job, workers) => run(job, (plan, { points }) => onWorkers(job, workers, plan, points)),
     gpu: (job, gpu, workers) =>
       run(job, (plan, prepared) => {

@@ -3,7 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { GpuContext } from '../../src/gpu/context.js';
 import { BezierPatches, createEngine, fitScattered } from '../../src/index.js';
 import { fieldsIn, storage } from '../support/buffers.js';
-import { engineIn, gpuEngine, ownDevice, SMALL_LIMITS } from '../support/gpu.js';
+import { engineIn, gpuEngine, ownDevice, SMALL_LIMITS, sharedDevice } from '../support/gpu.js';
+import { randomPoints } from '../support/points.js';
 import { watchDevice } from '../support/watch-device.js';
 import { DOMAIN, expectClose, sampleCurve, sampleGrid, sampleQueries, sampleSurface } from './samples.js';
 
@@ -105,4 +106,14 @@ it("leaves small jobs to the CPU under 'auto'", async () => {
   expect(watch.counts.submissions).toBe(1);
   await engine.evaluateGrid(surface, sampleGrid(300, 300));
   expect(watch.counts.submissions).toBe(2);
+});
+
+it("leaves small fits, and kernels that are slow to compile, to the CPU under 'auto'", async () => {
+  const engine = engineIn(new GpuContext(await sharedDevice()), { fallback: true, selective: true });
+  const backendOf = async (count, options) =>
+    (await engine.fitScattered(randomPoints(count), { method: 'polynomial', cells: [4, 4], ...options }))
+      .report.backend;
+  expect(await backendOf(500)).toBe('cpu');
+  expect(await backendOf(3000, { degree: 5, smoothness: 2 })).toBe('cpu');
+  expect(await backendOf(3000)).toBe('gpu');
 });
