@@ -170,9 +170,10 @@ export class Refinement {
   #sample(triangle: number): void {
     const { marks } = this.triangulation;
     const coarse = this.fringe?.splitOfTriangle(triangle);
+    // No longer NaN, so that a split lists it as changed.
+    marks[triangle] = FINAL;
     if (coarse) this.#insert(triangle, coarse.x, coarse.y);
-    else if (this.fringe && !this.fringe.keepsTriangle(triangle)) marks[triangle] = FINAL;
-    else {
+    else if (!this.fringe || this.fringe.keepsTriangle(triangle)) {
       this.#startTriangle(triangle);
       this.#proof.sample(SAMPLES);
       const { x, y, error } = this.#proof.worst;
