@@ -2,10 +2,10 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 
 const GENERATORS: Readonly<Record<string, string>> = {
-  'cubic-extension.ts': 'scripts/generators/cubic-extension.ts',
-  'multilevel.ts': 'scripts/generators/multilevel.ts',
-
   'disk-sums.ts': 'src/codegen/disk-sums.ts',
+  'multilevel.ts': 'src/codegen/multilevel/typescript.ts',
+  'multilevel-wasm.ts': 'src/codegen/multilevel/webassembly.ts',
+  'multilevel-wgsl.ts': 'src/codegen/multilevel/wgsl.ts',
   'shaders.ts': 'src/codegen/shaders.ts',
 };
 

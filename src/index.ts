@@ -50,6 +50,8 @@ export type {
   RbfOptions,
   ResolvedScatteredOptions,
   ScatteredOptions,
+  StorageOptions,
+  TiledOptions,
 } from './core/scattered/options.js';
 export type { PointSource, ScatteredPoints } from './core/scattered/points.js';
 export type {
@@ -68,6 +70,7 @@ export type {
   SurfacePoints,
   SurfaceValues,
 } from './core/surface.js';
+export { TiledSpline } from './core/tiled/spline.js';
 export {
   type TriangularOptions,
   TriangularSpline,
@@ -75,6 +78,7 @@ export {
 } from './core/triangular/spline.js';
 export { createEngine, type EngineOptions } from './engine/create.js';
 export type { Engine } from './engine/engine.js';
+export type { TiledFit } from './engine/fit-scattered.js';
 export type { PatchBufferPoints, PatchBufferTarget } from './engine/patches.js';
 export type { BufferPoints, PathBufferPoints, UploadedPoints } from './engine/queries.js';
 export type {

@@ -1,15 +1,16 @@
 // One level of the descent: each cell blends its parents' cubics, and corrects that prior by its window.
-// `finestRows` is the spline's number of rows on the finest level, and 0 on the others.
-struct Params { border: i32, firstRow: i32, count: u32, parentWidth: i32, parentFirstRow: i32, finestRows: i32 }
+// The cubics, and their parents, reach `border` cells beyond the tile, which their widths include. Those in the
+// block from (left, bottom) to (right, top) are bounded even where there are points.
+struct Params { border: i32, width: i32, count: i32, parentWidth: i32, left: i32, bottom: i32, right: i32, top: i32 }
 struct Ridge { stiffness: f32, productRule: f32, perHeight: f32, lowest: f32, highest: f32, margin: f32 }
 
 @group(0) @binding(0) var<uniform> params: Params;
-@group(0) @binding(4) var<uniform> levelRidge: Ridge;
-@group(0) @binding(5) var<storage, read> parents: array<Cubic>;
-@group(0) @binding(6) var<storage, read_write> cubics: array<Cubic>;
+@group(0) @binding(3) var<uniform> levelRidge: Ridge;
+@group(0) @binding(4) var<storage, read> parents: array<Cubic>;
+@group(0) @binding(5) var<storage, read_write> cubics: array<Cubic>;
 
 fn parentAt(i: i32, j: i32) -> Cubic {
-  return parents[(j - params.parentFirstRow) * (params.parentWidth + 2 * params.border) + i + params.border];
+  return parents[(j + params.border) * params.parentWidth + i + params.border];
 }
 
 fn priorOf(cell: vec2i) -> Cubic {
@@ -41,10 +42,9 @@ fn bound(c: Cubic, ridge: Ridge) -> Cubic {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(at: Invocation) {
-  let item = itemIndex(at);
+  let item = i32(itemIndex(at));
   if (item >= params.count) { return; }
-  let width = level.width + 2 * params.border;
-  let cell = vec2i(i32(item) % width - params.border, i32(item) / width + params.firstRow);
+  let cell = vec2i(item % params.width, item / params.width) - params.border;
   var cubic = priorOf(cell);
 
   let left = slotsInColumn(cell.x - 1, cell.y);
@@ -57,8 +57,10 @@ fn main(at: Invocation) {
   let reference = cubic[0];
   let window = widen(columnOf(left, reference), columnOf(middle, reference), columnOf(right, reference));
   cubic[0] = 0;
-  cubic = correct(cubic, window, levelRidge);
+  cubic = correct(cubic, window, levelRidge.stiffness, levelRidge.perHeight);
   cubic[0] += reference;
-  if (all(cell >= vec2i(0)) && all(cell < vec2i(level.width, params.finestRows))) { cubic = bound(cubic, levelRidge); }
+  if (all(cell >= vec2i(params.left, params.bottom)) && all(cell < vec2i(params.right, params.top))) {
+    cubic = bound(cubic, levelRidge);
+  }
   cubics[item] = cubic;
 }

@@ -11,5 +11,5 @@ fn unpack(packed: Packed) -> Moments {
 }
 
 fn measuredFrom(moments: Moments, reference: f32) -> Sums {
-  return raise(moments.sums, moments.reference - reference);
+  return lift(moments.sums, moments.reference - reference);
 }

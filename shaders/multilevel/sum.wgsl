@@ -1,41 +1,28 @@
-// Adds a batch of points to the moments of their cells, in a fixed order:
-//
-//   sorted points   · · · ·|· · · ·|· · · ·|· · · ·
-//   one cell's run      start               end
-//                       head│ whole blocks  │tail
-@group(0) @binding(7) var<storage, read> blocks: array<Packed>;
+// Sums the points of each cell, in a fixed order. They come sorted, so neighbouring invocations read neighbouring
+// points, and a cell that would take too long comes as moments: see core/scattered/multilevel/packing.ts.
+struct Params { count: u32 }
 
-// The first position whose cell is not below `cell`, from `start` on.
-fn firstOf(cell: u32, start: u32) -> u32 {
-  var low = start;
-  var high = params.count;
-  while (low < high) {
-    let middle = (low + high) / 2;
-    if (sorted[middle].cell < cell) { low = middle + 1; } else { high = middle; }
-  }
-  return low;
-}
+const SUMMED = 0x80000000u;
+
+@group(0) @binding(0) var<uniform> params: Params;
+@group(0) @binding(1) var<storage, read> starts: array<u32>;
+@group(0) @binding(2) var<storage, read> vectors: array<vec4f>;
+@group(0) @binding(3) var<storage, read_write> moments: array<Packed>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(at: Invocation) {
-  let place = placeOf(itemIndex(at));
-  if (!place.stored) { return; }
-  let cell = place.cell.y * tile.width + place.cell.x;
-  let start = firstOf(cell, 0);
-  if (start == params.count || sorted[start].cell != cell) { return; }
-  let end = firstOf(cell + 1, start);
-
-  let held = unpack(tileMoments[place.slot]);
-  let reference = select(heightAt(start), held.reference, held.sums[0] > 0);
-  let firstBlock = (start + BLOCK - 1) / BLOCK;
-  let endBlock = end / BLOCK;
-  let headEnd = select(end, firstBlock * BLOCK, firstBlock < endBlock);
-  var sums = sumRun(start, headEnd, reference);
-  if (firstBlock < endBlock) {
-    for (var block = firstBlock; block < endBlock; block++) {
-      sums = addSums(sums, measuredFrom(unpack(blocks[block]), reference));
-    }
-    sums = addSums(sums, sumRun(endBlock * BLOCK, end, reference));
+  let cell = itemIndex(at);
+  if (cell >= params.count) { return; }
+  let start = starts[cell] & ~SUMMED;
+  let end = starts[cell + 1] & ~SUMMED;
+  if (start == end) {
+    moments[cell][0] = vec4f(0);
+  } else if (starts[cell] >= SUMMED) {
+    for (var k = 0u; k < 10; k++) { moments[cell][k] = vectors[start + k]; }
+  } else {
+    let reference = vectors[start].z;
+    var sums: Sums;
+    for (var k = start; k < end; k++) { sums = sumPoints(sums, vectors[k] - vec4f(0, 0, reference, 0), 0, 0, 1); }
+    moments[cell] = pack(Moments(sums, reference));
   }
-  tileMoments[place.slot] = pack(Moments(addSums(held.sums, sums), reference));
 }

@@ -20,6 +20,7 @@ export type SplineErrorCode =
   | 'gpu-failure'
   | 'device-lost'
   | 'worker-failure'
+  | 'scratch-failure'
   | 'engine-destroyed'
   | 'unreadable-input'
   | 'unwritable-output'

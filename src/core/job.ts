@@ -96,22 +96,15 @@ export class Job {
   *timed<Result>(name: string, backend: Backend, flow: Flow<Result>): Flow<Result> {
     const start = performance.now();
     const result = yield* flow;
-    const index = this.stages.findIndex((stage) => stage.name === name && stage.backend === backend);
-    const milliseconds = performance.now() - start + (this.stages[index]?.milliseconds ?? 0);
-    this.stages[index < 0 ? this.stages.length : index] = { name, backend, milliseconds };
+    this.record(name, backend, performance.now() - start);
     return result;
   }
 
-  /** Times `work`. Stages of the same name and backend add up. */
-  async stage<Result>(name: string, backend: Backend, work: () => Result | Promise<Result>): Promise<Result> {
-    await this.pause();
-    const start = performance.now();
-    const result = await work();
-    const milliseconds = performance.now() - start;
+  /** Adds some time to a stage. */
+  record(name: string, backend: Backend, milliseconds: number): void {
     const index = this.stages.findIndex((stage) => stage.name === name && stage.backend === backend);
-    if (index < 0) this.stages.push({ name, backend, milliseconds });
-    else this.stages[index] = { name, backend, milliseconds: this.stages[index].milliseconds + milliseconds };
-    return result;
+    const total = milliseconds + (this.stages[index]?.milliseconds ?? 0);
+    this.stages[index < 0 ? this.stages.length : index] = { name, backend, milliseconds: total };
   }
 
   /** Waits for `promise`, or fails as soon as the job is aborted. */

@@ -1,9 +1,11 @@
 // What a worker can be asked to do. A task is `(input, state) => Result | Steps<Result>`, where `state` is an
 // object, empty at first, that belongs to one job on one worker.
+
+import { MULTILEVEL_TASKS } from '../fit/multilevel/tasks.js';
 import { evaluateSlice, holdSpline } from './evaluate.js';
 import { decodeLaz } from './las/decode.js';
 import { fitTriangles, holdBinnedPoints } from './local-fits.js';
-import { addBucket, descendBand, releaseMoments } from './multilevel-tasks.js';
+import { movingResults } from './transfer.js';
 
 export const TASKS = {
   decodeLaz,
@@ -11,7 +13,5 @@ export const TASKS = {
   evaluateSlice,
   holdBinnedPoints,
   fitTriangles,
-  addBucket,
-  releaseMoments,
-  descendBand,
+  ...movingResults(MULTILEVEL_TASKS),
 } as const;

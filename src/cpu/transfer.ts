@@ -10,3 +10,22 @@ export function transfer<Value extends object>(value: Value, buffers: readonly A
 export function transferred(value: unknown): ArrayBuffer[] {
   return [...new Set(marked.get(value as object))] as ArrayBuffer[];
 }
+
+function buffersIn(value: unknown): ArrayBufferLike[] {
+  if (ArrayBuffer.isView(value)) return [value.buffer];
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(buffersIn) : [];
+}
+
+/** Marks a value so that every array in it moves. */
+export function transferAll<Value extends object>(value: Value): Value {
+  return transfer(value, buffersIn(value));
+}
+
+/** The same tasks, with every array of their results marked to move. */
+export function movingResults<Tasks extends Record<string, (input: never) => object>>(tasks: Tasks): Tasks {
+  const entries = Object.entries(tasks).map(([name, task]) => [
+    name,
+    (input: never) => transferAll(task(input)),
+  ]);
+  return Object.fromEntries(entries);
+}

@@ -1,8 +1,9 @@
-import { SplineError, show } from '../core/errors.js';
+import { SplineError } from '../core/errors.js';
 import { allocating, type Job } from '../core/job.js';
 import type { Domain } from '../core/scattered/frame.js';
 import {
   allocatePoints,
+  chunksOf,
   copyOf,
   copyPoints,
   type PointColumns,
@@ -48,14 +49,4 @@ export async function collectPoints(
     await job.pause();
   }
   return { points, ...found };
-}
-
-/** Starts a pass over `source`. */
-export function chunksOf(source: PointSource): ReturnType<PointSource> {
-  const chunks = source();
-  if (Symbol.iterator in Object(chunks) || Symbol.asyncIterator in Object(chunks)) return chunks;
-  throw new SplineError(
-    'invalid-argument',
-    `a source must return an iterable of chunks, but returned ${show(chunks)}`,
-  );
 }

@@ -8,13 +8,14 @@ import type { CurveDerivatives, CurveOptions, CurveQueries, CurveValues } from '
 import type { BSplineSurface } from '../core/grid/bspline-surface.js';
 import type { BSplinePath } from '../core/path/bspline-path.js';
 import type { PathDerivatives, PathOptions, PathQueries, PathValues } from '../core/path/evaluation.js';
-import type { ScatteredOptions } from '../core/scattered/options.js';
+import type { ScatteredOptions, StorageOptions, TiledOptions } from '../core/scattered/options.js';
 import type { PointSource, ScatteredPoints } from '../core/scattered/points.js';
 import type { Backend, ScatteredFit } from '../core/scattered/report.js';
 import type { AxialSpline } from '../core/spline-types.js';
 import type { JobOptions } from '../core/steps.js';
 import type { Surface, SurfaceDerivatives, SurfacePoints, SurfaceValues } from '../core/surface.js';
 import type { TriangularOptions, TriangularSpline } from '../core/triangular/spline.js';
+import type { MultilevelFit } from '../fit/multilevel/pipeline.js';
 import type { Timing } from '../gpu/stopwatch.js';
 import type { ContourOptions, Contours } from '../mesh/contours/types.js';
 import type { HeightSurface } from '../mesh/height-field.js';
@@ -23,7 +24,7 @@ import type { GpuTerrainTile, TerrainOptions } from '../mesh/terrain/types.js';
 import type { GpuMesh, Mesh, PatchMeshOptions, SurfaceMeshOptions } from '../mesh/types.js';
 import { contoursOn } from './contours.js';
 import { evaluateGridOn, evaluateOn } from './evaluate.js';
-import { fitScatteredOn } from './fit-scattered.js';
+import { type FitRequest, fitOn, fitScatteredOn, fitTiledOn, type TiledFit } from './fit-scattered.js';
 import { evaluatePatchesOn, type PatchBufferPoints, type PatchBufferTarget } from './patches.js';
 import { type BufferPoints, type PathBufferPoints, type UploadedPoints, uploadPoints } from './queries.js';
 import type {
@@ -60,8 +61,35 @@ export class Engine {
   }
 
   /** As the function `fitScattered`. The points may also come in chunks, from a source. */
-  fitScattered(points: ScatteredPoints | PointSource, options?: ScatteredOptions): Promise<ScatteredFit> {
+  fitScattered(
+    points: ScatteredPoints | PointSource,
+    options?: ScatteredOptions & StorageOptions,
+  ): Promise<ScatteredFit> {
     return fitScatteredOn(this.#runner, points, options);
+  }
+
+  /**
+   * The default fit of a survey of any size, with as many cells as its points support. What outgrows the `memory`
+   * budget goes to scratch storage, which `spline.close()` frees.
+   *
+   * @example
+   * ```ts
+   * const { spline } = await engine.fitTiled(await openPoints(['east.laz', 'west.laz'], { classes: [2] }));
+   * const { value } = await engine.evaluate(spline, { x: [292_250], y: [6_832_250] });
+   * await spline.close();
+   * ```
+   */
+  fitTiled(points: ScatteredPoints | PointSource, options?: TiledOptions): Promise<TiledFit> {
+    return fitTiledOn(this.#runner, points, options);
+  }
+
+  /** @internal A fit that the command and the demo can leave to find out whether it needs tiles. */
+  fit(
+    points: ScatteredPoints | PointSource,
+    options: ScatteredOptions & StorageOptions,
+    request: FitRequest,
+  ): Promise<MultilevelFit> {
+    return fitOn(this.#runner, points, options, request);
   }
 
   /** As `surface.evaluate`, but into a GPU buffer. */

@@ -1,74 +1,68 @@
 import type { Job } from '../core/job.js';
-import type { Cells, Frame } from '../core/scattered/frame.js';
-import type { Units } from '../core/scattered/multilevel/buckets.js';
-import { type Choice, choose } from '../core/scattered/multilevel/choice.js';
-import type { DescentPlan } from '../core/scattered/multilevel/descent.js';
-import { CHOSEN, SAMPLED, SCANNED, SUMMED } from '../core/scattered/multilevel/fit.js';
-import { Strays } from '../core/scattered/multilevel/strays.js';
-import { Survey } from '../core/scattered/multilevel/survey.js';
-import type { CheckedMultilevelOptions } from '../core/scattered/options.js';
-import type { PointColumns, PointScan, PointSource, ScatteredPoints } from '../core/scattered/points.js';
-import type { Backend, ScatteredFit } from '../core/scattered/report.js';
-import type { TriangularSpline } from '../core/triangular/spline.js';
-import { WorkerFitter } from '../cpu/multilevel.js';
-import { DeviceFitter } from '../gpu/multilevel/fitter.js';
-import { Passes } from './passes.js';
-import type { Work } from './runner.js';
+import { invalidOption, positive } from '../core/options.js';
+import type { CheckedMultilevelOptions, StorageOptions } from '../core/scattered/options.js';
+import { countPoints, type PointSource, type ScatteredPoints } from '../core/scattered/points.js';
+import type { JobOptions } from '../core/steps.js';
+import { TiledSpline } from '../core/tiled/spline.js';
+import { lendWorkers } from '../cpu/lend.js';
+import { WorkerBackend } from '../cpu/multilevel.js';
+import type { Workers } from '../cpu/pool.js';
+import {
+  DEFAULT_MEMORY,
+  fitMultilevel,
+  type MultilevelFit,
+  type Request,
+} from '../fit/multilevel/pipeline.js';
+import { Store } from '../fit/store.js';
+import { DeviceBackend } from '../gpu/multilevel/backend.js';
+import type { GpuScope } from '../gpu/scope.js';
+import { blamesDevice, type Runner } from './runner.js';
+import { openScratch } from './scratch/open.js';
 
-/** A backend's part of the fit: it sums points into moments, and makes the spline from them. */
-interface Fitter {
-  add(points: PointColumns, units: Units): Promise<void>;
-  /** Takes the last of the points in hand. Their sums may be under way while the smoothing is chosen. */
-  flush(): Promise<void>;
-  finish(plan: DescentPlan): Promise<TriangularSpline>;
-}
+/** The share of a job's memory that holds points and tiles. The rest is for workers, and for a dense spline. */
+const STORED_SHARE: number = 1 / 5;
 
-/** The multilevel fit, for an engine to run. */
-export function multilevelWork(
+/** The CPU fits fewer points and cells in the time that a device takes to compile the kernels. */
+const FEW_POINTS: number = 2 ** 15;
+const FEW_CELLS: number = 2 ** 17;
+
+/** The multilevel fit, on an engine. */
+export async function fitMultilevelOn(
+  runner: Runner,
   input: ScatteredPoints | PointSource,
-  options: CheckedMultilevelOptions,
-): Work<ScatteredFit> {
-  return {
-    cpu: (job, workers) =>
-      fitWith(job, input, options, 'cpu', (frame) => new WorkerFitter(job, workers, frame)),
-    gpu: (job, gpu) => fitWith(job, input, options, 'gpu', (frame) => new DeviceFitter(job, gpu, frame)),
-  };
-}
+  checked: CheckedMultilevelOptions,
+  options: JobOptions & StorageOptions,
+  request: Omit<Request, 'memory'>,
+): Promise<MultilevelFit> {
+  const { memory = DEFAULT_MEMORY, scratch: folder } = options;
+  positive('memory', memory);
+  if (folder !== undefined && (typeof folder !== 'string' || folder === ''))
+    throw invalidOption('scratch', 'a folder', folder);
+  // `fitScattered` takes a source of any size where there is no scratch storage, as far as memory goes.
+  const isOptional = request.form === 'dense' && options.memory === undefined && folder === undefined;
 
-/** One pass finds the domain, one the cells, and one the moments. The first two are skipped if given. */
-async function fitWith(
-  job: Job,
-  input: ScatteredPoints | PointSource,
-  options: CheckedMultilevelOptions,
-  backend: Backend,
-  fitterFor: (frame: Frame) => Fitter,
-): Promise<ScatteredFit> {
-  const passes = new Passes(job, input, options.domain);
-  const scanWith = (visitor: Strays | Survey, from: number, to: number): Promise<PointScan> =>
-    job.stage('scan', 'cpu', () => passes.read('scan', from, to, true, (points) => visitor.add(points)));
-  const strays = new Strays();
-  const domain = options.domain ?? (await scanWith(strays, 0, SCANNED)).finish();
-  const survey = new Survey(options, domain);
-  const chooseBy = (scan: PointScan, from: number, to: number): Promise<Choice> => {
-    scan.finish();
-    return job.stage('choose', 'cpu', () => job.run(choose(survey.question(scan.heights)), from, to));
-  };
-
-  const early = options.cells
-    ? undefined
-    : await chooseBy(await scanWith(survey, SCANNED, SAMPLED), SAMPLED, CHOSEN);
-  const fitter = fitterFor({ domain, cells: early?.cells ?? (options.cells as Cells) });
-  const scan = await job.stage('moments', backend, async () => {
-    const scan = await passes.read('moments', early ? CHOSEN : SCANNED, SUMMED, false, (points) => {
-      if (!early) survey.add(points);
-      return fitter.add(points, survey);
+  let store: Store | undefined;
+  let fit: MultilevelFit | undefined;
+  const survives = (error: unknown): boolean => Boolean(runner.gpu?.fallback) && blamesDevice(error);
+  async function fitWith(job: Job, workers: Workers, gpu?: GpuScope): Promise<MultilevelFit> {
+    const scratch = await openScratch(folder, request.form !== 'dense');
+    store = new Store({ budget: STORED_SHARE * memory, scratch, isOptional });
+    const host = new WorkerBackend(job, workers, memory);
+    const context = { job, store, backend: gpu ? new DeviceBackend(job, gpu, host, survives) : host };
+    fit = await job.run(fitMultilevel(context, lendWorkers(input, workers), checked, { ...request, memory }));
+    return fit;
+  }
+  const [nx, ny] = checked.cells ?? [0, 0];
+  try {
+    const result = await runner.run(options, {
+      suitsCpu: typeof input !== 'function' && countPoints(input) < FEW_POINTS && nx * ny < FEW_CELLS,
+      // A fit that outlived its device is done.
+      cpu: async (job, workers) => fit ?? fitWith(job, workers),
+      gpu: (job, gpu, workers) => fitWith(job, workers, gpu),
     });
-    await fitter.flush();
-    return scan;
-  });
-  const choice = early ?? (await chooseBy(scan, SUMMED, SUMMED));
-
-  const spline = await fitter.finish(survey.plan(choice, scan.heights));
-  await job.pause();
-  return survey.report(spline, choice, job.stages, [...job.warnings, ...scan.warnings], strays.warnings);
+    if (result.spline instanceof TiledSpline) store = undefined;
+    return result;
+  } finally {
+    await store?.close();
+  }
 }

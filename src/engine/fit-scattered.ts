@@ -1,27 +1,62 @@
-import { checkScatteredOptions } from '../core/scattered/check-options.js';
-import type { ScatteredOptions } from '../core/scattered/options.js';
+import { checkScatteredOptions, checkTiledOptions } from '../core/scattered/check-options.js';
+import type { ScatteredOptions, StorageOptions, TiledOptions } from '../core/scattered/options.js';
 import type { PointSource, ScatteredPoints } from '../core/scattered/points.js';
-import type { ScatteredFit } from '../core/scattered/report.js';
+import type { ScatteredFit, ScatteredReport } from '../core/scattered/report.js';
+import type { TiledSpline } from '../core/tiled/spline.js';
 import { lendWorkers } from '../cpu/lend.js';
 import type { Workers } from '../cpu/pool.js';
+import type { MultilevelFit, Request } from '../fit/multilevel/pipeline.js';
 import { localFitWork } from './fit-local.js';
-import { multilevelWork } from './fit-multilevel.js';
+import { fitMultilevelOn } from './fit-multilevel.js';
 import type { Runner, Work } from './runner.js';
 
-export async function fitScatteredOn(
+/** The result of `engine.fitTiled`. */
+export interface TiledFit {
+  readonly spline: TiledSpline;
+  readonly report: ScatteredReport;
+}
+
+/** What a fit may make. The local methods, and smoothness 2, make a dense spline in any case. */
+export type FitRequest = Omit<Request, 'memory'>;
+
+export async function fitOn(
   runner: Runner,
   points: ScatteredPoints | PointSource,
-  options: ScatteredOptions = {},
-): Promise<ScatteredFit> {
-  const checked = checkScatteredOptions(options);
-  const workOn = (workers: Workers): Required<Work<ScatteredFit>> => {
-    const input = lendWorkers(points, workers);
-    const work =
-      checked.method === 'multilevel' ? multilevelWork(input, checked) : localFitWork(input, checked);
-    return work as Required<typeof work>;
-  };
+  options: ScatteredOptions & StorageOptions,
+  request: FitRequest,
+): Promise<MultilevelFit> {
+  const mayTile = request.form !== 'dense' && options.smoothness !== 2;
+  const checked = checkScatteredOptions(options, { hasStorage: true, mayTile });
+  if (checked.method === 'multilevel') {
+    return fitMultilevelOn(
+      runner,
+      points,
+      checked,
+      options,
+      mayTile ? request : { ...request, form: 'dense' },
+    );
+  }
+  const workOn = (workers: Workers): Required<Work<ScatteredFit>> =>
+    localFitWork(lendWorkers(points, workers), checked) as Required<Work<ScatteredFit>>;
   return runner.run(options, {
     cpu: (job, workers) => workOn(workers).cpu(job, workers),
     gpu: (job, gpu, workers) => workOn(workers).gpu(job, gpu, workers),
   });
+}
+
+export function fitScatteredOn(
+  runner: Runner,
+  points: ScatteredPoints | PointSource,
+  options: ScatteredOptions & StorageOptions = {},
+): Promise<ScatteredFit> {
+  return fitOn(runner, points, options, { form: 'dense' }) as Promise<ScatteredFit>;
+}
+
+export async function fitTiledOn(
+  runner: Runner,
+  points: ScatteredPoints | PointSource,
+  options: TiledOptions = {},
+): Promise<TiledFit> {
+  checkTiledOptions(options);
+  return fitOn(runner, points, options, { form: 'tiled' }) as Promise<TiledFit>;
 }

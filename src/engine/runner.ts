@@ -134,7 +134,7 @@ export class Runner {
 }
 
 /** Whether the CPU might succeed where the GPU did not, as after a loss or when it ran out of memory. */
-function blamesDevice(error: unknown): error is SplineError {
+export function blamesDevice(error: unknown): error is SplineError {
   if (!(error instanceof SplineError)) return false;
   return error.code === 'device-lost' || error.code === 'gpu-failure' || error instanceof DeviceLimitError;
 }

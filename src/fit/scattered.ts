@@ -1,11 +1,13 @@
 import { Job } from '../core/job.js';
 import { checkScatteredOptions } from '../core/scattered/check-options.js';
-import { fitMultilevel } from '../core/scattered/multilevel/fit.js';
 import type { ScatteredOptions } from '../core/scattered/options.js';
-import type { ScatteredPoints } from '../core/scattered/points.js';
+import { countPoints, type ScatteredPoints } from '../core/scattered/points.js';
 import type { ScatteredFit } from '../core/scattered/report.js';
 import { inThread } from './local/in-thread.js';
 import { fitLocal, scanPoints } from './local/pipeline.js';
+import { IN_THIS_THREAD } from './multilevel/backend.js';
+import { DEFAULT_MEMORY, fitMultilevel } from './multilevel/pipeline.js';
+import { Store } from './store.js';
 
 /**
  * Fits a smooth surface to heights at scattered points, in float64 and in this thread, in time that grows
@@ -14,6 +16,13 @@ import { fitLocal, scanPoints } from './local/pipeline.js';
 export function fitScattered(points: ScatteredPoints, options: ScatteredOptions = {}): ScatteredFit {
   const checked = checkScatteredOptions(options);
   const job = new Job(options);
-  if (checked.method === 'multilevel') return job.runNow(fitMultilevel(points, checked));
-  return job.runNow(fitLocal(job, scanPoints(points, checked), checked, inThread));
+  if (checked.method !== 'multilevel') {
+    return job.runNow(fitLocal(job, scanPoints(points, checked), checked, inThread));
+  }
+  // Refuses a source, which only an engine can wait for.
+  countPoints(points);
+  const context = { job, backend: IN_THIS_THREAD, store: new Store() };
+  return job.runNow(
+    fitMultilevel(context, points, checked, { form: 'dense', memory: DEFAULT_MEMORY }),
+  ) as ScatteredFit;
 }

@@ -1,11 +1,10 @@
-// The multilevel method as docs/multilevel.md states it: straight from the points, with no moments and no bands.
+// The multilevel method as docs/multilevel.md states it: straight from the points, with no moments and no tiles.
 import * as rules from '../../src/core/scattered/multilevel/rules.js';
 import { DOUBT, LEAST_SPREAD } from '../../src/core/scattered/multilevel/trend.js';
-import { WeightMap } from '../../src/core/scattered/multilevel/weight-map.js';
-import { extendBand } from '../../src/core/triangular/extension.js';
 import { CUBIC_POWERS } from '../../src/core/triangular/layout.js';
 import { TriangularSpline } from '../../src/index.js';
 import { extremes, range } from '../support/measures.js';
+import { splineFrom } from '../triangular/support.js';
 
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const dot = (a, b) => sum(a.map((value, k) => value * b[k]));
@@ -120,14 +119,79 @@ function planeOf(bases, z, squared) {
   return planeWith(floor + (DOUBT * misfit) / range(z) ** 2);
 }
 
+/** The lowest decile of the mean squared weights in the finest squares, up to 32 a side, that average 16 points. */
+function lightWeight(bases, squared) {
+  for (let side = 32; ; side /= 2) {
+    const squares = new Map();
+    for (const [k, [, u, v]] of bases.entries()) {
+      const key = [u, v].map((t) => Math.floor(Math.min(32 * t + 1.41421e-4, 31) / (32 / side))).join();
+      squares.set(key, [...(squares.get(key) ?? []), squared[k]]);
+    }
+    const means = [...squares.values()].map((each) => sum(each) / each.length).sort((a, b) => a - b);
+    if (squared.length >= 16 * means.length || means.length === 1)
+      return means[Math.floor(means.length / 10)];
+  }
+}
+
+/** The polar form of a cubic at three points, which is a Bernstein coefficient if they are corners of a triangle. */
+function blossom(cubic, [a, b, c]) {
+  const cubed = (...points) => {
+    const mean = [0, 1].map((axis) => sum(points.map((point) => point[axis])) / points.length);
+    return points.length ** 3 * dot(cubic, monomials(...mean));
+  };
+  return (cubed(a, b, c) - cubed(a, b) - cubed(b, c) - cubed(a, c) + cubed(a) + cubed(b) + cubed(c)) / 6;
+}
+
+/**
+ * The C¹ nodes, as a mean over the configurations. In each, the cells of one colour keep the middle coefficients
+ * of their cubics, and each vertex takes its tangent plane from one of its two cells of that colour.
+ */
+function nodesOf(cubicAt, [nx, ny]) {
+  const coefficient = ([i, j], ...points) =>
+    blossom(
+      cubicAt(i, j),
+      points.map(([x, y]) => [x - i - 0.5, y - j - 0.5]),
+    );
+  const around = ([i, j]) => [
+    [i - 1, j - 1],
+    [i, j - 1],
+    [i - 1, j],
+    [i, j],
+  ];
+  const mean = (cells, vertex, towards) =>
+    sum(cells.map((cell) => coefficient(cell, vertex, vertex, towards))) / cells.length;
+  const rise = (cell, from, to) => {
+    const alike = (vertex) => around(vertex).filter(([i, j]) => (i + j - cell[0] - cell[1]) % 2 === 0);
+    const middle = coefficient(cell, from, to, [cell[0] + 0.5, cell[1] + 0.5]);
+    return middle - (mean(alike(from), from, to) + mean(alike(to), to, from)) / 2;
+  };
+  const nodes = [];
+  for (let j = 0; j <= ny; j++) {
+    for (let i = 0; i <= nx; i++) {
+      const [vertex, east, north] = [
+        [i, j],
+        [i + 1, j],
+        [i, j + 1],
+      ];
+      const [f, p, q] = [vertex, east, north].map((towards) => mean(around(vertex), vertex, towards));
+      const s = i < nx ? (rise(vertex, vertex, east) - rise([i, j - 1], vertex, east)) / 2 : 0;
+      const t = j < ny ? (rise(vertex, vertex, north) - rise([i - 1, j], vertex, north)) / 2 : 0;
+      nodes.push(f, p - f, q - f, s, t);
+    }
+  }
+  return nodes;
+}
+
 export function fitByDefinition({ x, y, z, weights }, { domain, cells, smoothing, smoothness = 1 }) {
   const squared = Array.from(z, (_, k) => (weights ? weights[k] ** 2 : 1));
   const inCells = (value, [min, max], count) => ((value - min) / (max - min)) * count;
   const bases = squared.map((_, k) => [1, inCells(x[k], domain.x, 1), inCells(y[k], domain.y, 1)]);
   const trend = planeOf(bases, Array.from(z), squared);
-  const map = new WeightMap(domain);
-  map.add({ x, y, weights }, 1);
-  const totals = { heights: extremes(z), trend, unitWeight: Math.min(map.light, sum(squared) / z.length) };
+  const totals = {
+    heights: extremes(z),
+    trend,
+    unitWeight: Math.min(lightWeight(bases, squared), sum(squared) / z.length),
+  };
 
   function level(depth, levelSmoothing) {
     const [nx, ny] = cells.map((count) => Math.ceil(count / 2 ** depth));
@@ -162,11 +226,13 @@ export function fitByDefinition({ x, y, z, weights }, { domain, cells, smoothing
   }
 
   const cubicAt = level(0, smoothing);
+  if (smoothness === 1)
+    return new TriangularSpline({ domain, cells, smoothness, coefficients: nodesOf(cubicAt, cells) });
+  // The C² extension has no closed form. test/triangular/extension.test.ts holds it to its defining properties.
   const cubics = [];
   for (let j = -smoothness; j < cells[1] + smoothness; j++) {
     for (let i = -smoothness; i < cells[0] + smoothness; i++) cubics.push(...cubicAt(i, j));
   }
   const plan = { cells, smoothness, supersmooth: false, fits: 'cubics' };
-  const coefficients = extendBand(plan, Float64Array.from(cubics), 0, cells[1]);
-  return TriangularSpline.adopt({ domain, cells, smoothness, coefficients });
+  return splineFrom(plan, Float64Array.from(cubics), { domain });
 }

@@ -1,12 +1,8 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { finestCells, MEMORY_BUDGET } from '../../src/core/scattered/multilevel/resolution.js';
-import { Sampler } from '../../src/core/scattered/multilevel/sample.js';
-import { runSteps } from '../../src/core/steps.js';
-import { coefficientCount } from '../../src/core/triangular/nodes.js';
 import { createEngine, fitScattered } from '../../src/index.js';
 import { randomPoints, shuffled } from '../support/points.js';
 import { sourceOf } from './layouts.js';
-import { distance, mapColumns, UNIT_SQUARE } from './support.js';
+import { distance, mapColumns } from './support.js';
 
 async function cpuEngine(workers) {
   const engine = await createEngine({ backend: 'cpu', workers });
@@ -36,19 +32,10 @@ it.each([1, 2])('joins the bands of workers without a seam at smoothness %i', as
   expect(distance(spline, fitScattered(points, options).spline, 700)).toBeLessThan(1e-11);
 });
 
-it('reads a large source once for each thing that it is not told', async () => {
-  const points = randomPoints(2_200_000, { noise: 0.1 });
-  const engine = await cpuEngine(2);
-  const passes = [];
-  for (const options of [{ domain: UNIT_SQUARE, cells: [32, 32] }, { domain: UNIT_SQUARE }, {}]) {
-    const source = sourceOf(points, 50_000);
-    expect((await engine.fitScattered(source, options)).report.points).toBe(2_200_000);
-    passes.push(source.passes);
-  }
-  expect(passes).toEqual([1, 2, 3]);
-
-  const spent = sourceOf(points, 50_000)();
-  await expect(engine.fitScattered(() => spent)).rejects.toMatchObject({ code: 'source-changed' });
+it('reads a large source once', async () => {
+  const source = sourceOf(randomPoints(2_200_000, { noise: 0.1 }), 50_000);
+  expect((await (await cpuEngine(2)).fitScattered(source)).report.points).toBe(2_200_000);
+  expect(source.passes).toBe(1);
 });
 
 it('reads a small source once', async () => {
@@ -64,18 +51,13 @@ it('names a bad value by its place in the whole source', async () => {
 });
 
 it.each([1, 2])(
-  'keeps the cells for any number of points within the budget at smoothness %i',
-  (smoothness) => {
-    const sampler = new Sampler(UNIT_SQUARE, 2 ** 18);
-    sampler.add(randomPoints(20_000));
-    for (const count of [1e7, 1e8, 1e12]) {
-      const cells = runSteps(
-        finestCells({ sample: sampler.sample, count, domain: UNIT_SQUARE, smoothness }, 1),
-      );
-      const filled = Math.min(count, cells[0] * cells[1]);
-      const bytes = 8 * (coefficientCount(cells, smoothness) + (39 * filled * 4) / 3);
-      expect(bytes / MEMORY_BUDGET).toBeGreaterThan(0.7);
-      expect(bytes / MEMORY_BUDGET).toBeLessThan(1.01);
-    }
+  'keeps a dense spline within its memory at smoothness %i, and says so',
+  async (smoothness) => {
+    const points = randomPoints(20_000, { height: (x, y) => Math.sin(150 * x) * Math.cos(140 * y) });
+    const memory = 2 ** 20 * smoothness ** 3;
+    const { spline, report } = await (await cpuEngine(0)).fitScattered(points, { memory, smoothness });
+    expect(spline.coefficients.byteLength / memory).toBeGreaterThan(0.45);
+    expect(spline.coefficients.byteLength / memory).toBeLessThan(0.55);
+    expect(report.warnings).toEqual([expect.stringMatching(/support 245 × 245 cells.*fitTiled/)]);
   },
 );

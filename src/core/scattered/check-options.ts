@@ -1,6 +1,14 @@
 import { SplineError, show } from '../errors.js';
-import { checkKnownOptions, integerIn, nonNegative, oneOf, positive } from '../options.js';
-import { checkCells, checkDomain } from './frame.js';
+import {
+  checkKnownOptions,
+  checkObject,
+  integerIn,
+  invalidOption,
+  nonNegative,
+  oneOf,
+  positive,
+} from '../options.js';
+import { checkCells, checkDomain, checkTiledCells } from './frame.js';
 import { RADIAL_FUNCTIONS, type RadialFunctionName } from './local/radial-functions.js';
 import type {
   CheckedLocalOptions,
@@ -8,6 +16,7 @@ import type {
   OptionName,
   ResolvedScatteredOptions,
   ScatteredOptions,
+  TiledOptions,
 } from './options.js';
 
 type Method = ResolvedScatteredOptions['method'];
@@ -35,28 +44,51 @@ const APPLIES_TO: Readonly<Record<OptionName, readonly Method[]>> = {
   rbfInterpolate: ['rbf'],
 };
 
+const STORAGE_OPTIONS: readonly string[] = ['memory', 'scratch'];
+
+/** What the caller of a multilevel fit can do. */
+interface Abilities {
+  readonly hasStorage?: boolean;
+  readonly mayTile?: boolean;
+}
+
+/** Refuses what `engine.fitTiled` cannot make. */
+export function checkTiledOptions(options: TiledOptions): void {
+  checkObject('options', options);
+  const { method = 'multilevel', smoothness = 1 } = options;
+  oneOf('method', method, ['multilevel']);
+  if (smoothness !== 1) throw invalidOption('smoothness', '1, since a tiled spline is C¹', smoothness);
+}
+
 /** Checks all that can be checked without the points, and fills in the fixed defaults. */
 export function checkScatteredOptions(
   options: ScatteredOptions = {},
+  { hasStorage = false, mayTile = false }: Abilities = {},
 ): CheckedMultilevelOptions | CheckedLocalOptions {
-  checkKnownOptions(options, [...Object.keys(APPLIES_TO), 'signal', 'onProgress']);
+  checkKnownOptions(options, [
+    ...Object.keys(APPLIES_TO),
+    ...(hasStorage ? STORAGE_OPTIONS : []),
+    'signal',
+    'onProgress',
+  ]);
   const { method: named = 'multilevel' } = options;
   const method = oneOf('method', named, METHODS);
-  for (const [name, methods] of Object.entries(APPLIES_TO)) {
+  const storage = STORAGE_OPTIONS.map((name): [string, Method[]] => [name, ['multilevel']]);
+  for (const [name, methods] of [...Object.entries(APPLIES_TO), ...storage]) {
     if (options[name as OptionName] === undefined || methods.includes(method)) continue;
     throw conflict(`${name} needs method ${methods.map(show).join(' or ')}, but method is ${show(method)}`);
   }
-  return method === 'multilevel' ? checkMultilevel(options) : checkLocal(method, options);
+  return method === 'multilevel' ? checkMultilevel(options, mayTile) : checkLocal(method, options);
 }
 
-function checkMultilevel(given: Given): CheckedMultilevelOptions {
+function checkMultilevel(given: Given, mayTile: boolean): CheckedMultilevelOptions {
   const { averaged = true, smoothing } = given;
   if (!flag('averaged', averaged)) {
     throw conflict('averaged is false, but method "multilevel" always averages');
   }
   return {
     method: 'multilevel',
-    ...checkSurface(given),
+    ...checkSurface(given, mayTile),
     averaged: true,
     smoothing: ifGiven(smoothing, (value) => nonNegative('smoothing', value)),
   };
@@ -103,6 +135,7 @@ function checkLocal(method: CheckedLocalOptions['method'], given: Given): Checke
 
 function checkSurface(
   given: Given,
+  mayTile: boolean = false,
 ): Pick<CheckedLocalOptions, 'cells' | 'domain' | 'smoothness' | 'supersmooth'> {
   const { smoothness: level = 1, supersmooth = false } = given;
   const smoothness = oneOf('smoothness', level, [1, 2]);
@@ -110,7 +143,9 @@ function checkSurface(
     throw conflict('supersmooth needs smoothness 2, but smoothness is 1');
   }
   return {
-    cells: ifGiven(given.cells, (value) => checkCells(value, smoothness)),
+    cells: ifGiven(given.cells, (value) =>
+      mayTile ? checkTiledCells(value) : checkCells(value, smoothness),
+    ),
     domain: ifGiven(given.domain, checkDomain),
     smoothness,
     supersmooth: flag('supersmooth', supersmooth),

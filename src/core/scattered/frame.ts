@@ -22,6 +22,9 @@ export const MAX_CELLS_PER_SIDE: number = 2 ** 16 - 1;
 /** The most cells in a spline of each smoothness. */
 export const MAX_CELLS: Readonly<Record<1 | 2, number>> = { 1: 2 ** 24, 2: 2 ** 21 };
 
+/** The most cells along one side of a tiled spline, which leaves a cell's index and its margins within 32 bits. */
+export const MAX_TILED_SIDE: number = 2 ** 30;
+
 /** Checks the `domain` option and returns a frozen copy. */
 export function checkDomain(domain: unknown): Domain {
   checkObject('domain', domain);
@@ -29,11 +32,24 @@ export function checkDomain(domain: unknown): Domain {
   return Object.freeze({ x: interval('domain.x', x), y: interval('domain.y', y) });
 }
 
+function cellCounts(cells: unknown): Cells {
+  if (!Array.isArray(cells) || cells.length !== 2) throw invalidOption('cells', '[nx, ny]', cells);
+  return Object.freeze([integerIn('cells[0]', cells[0], 1), integerIn('cells[1]', cells[1], 1)] as const);
+}
+
+/** Checks the `cells` of a tiled spline, and returns a frozen copy. */
+export function checkTiledCells(cells: unknown): Cells {
+  const counts = cellCounts(cells);
+  if (Math.max(...counts) <= MAX_TILED_SIDE) return counts;
+  throw new SplineError(
+    'limit-exceeded',
+    `cells is ${counts.join(' × ')}, but the limit is ${MAX_TILED_SIDE} along a side`,
+  );
+}
+
 /** Checks the `cells` option, before anything is allocated, and returns a frozen copy. */
 export function checkCells(cells: unknown, smoothness: 1 | 2): Cells {
-  if (!Array.isArray(cells) || cells.length !== 2) throw invalidOption('cells', '[nx, ny]', cells);
-  const nx = integerIn('cells[0]', cells[0], 1);
-  const ny = integerIn('cells[1]', cells[1], 1);
+  const [nx, ny] = cellCounts(cells);
   if (nx * ny > MAX_CELLS[smoothness] || Math.max(nx, ny) > MAX_CELLS_PER_SIDE) {
     throw new SplineError(
       'limit-exceeded',

@@ -92,6 +92,17 @@ export type RbfOptions = Only<Rbf>;
 /** The options of `fitScattered`. `method` decides which others apply. */
 export type ScatteredOptions = MultilevelOptions | PolynomialOptions | HybridOptions | RbfOptions;
 
+/** Where an engine keeps the points and the tiles of a multilevel fit. */
+export interface StorageOptions {
+  /** The bytes of memory for the whole job. What outgrows them goes to scratch storage. Default: 1 GiB. */
+  readonly memory?: number;
+  /** In Node, the folder for scratch files. Default: the system's temporary one. A browser uses its own storage. */
+  readonly scratch?: string;
+}
+
+/** The options of `engine.fitTiled`. `smoothness` can only be 1, and `cells` may be up to 2³⁰ a side. */
+export type TiledOptions = MultilevelOptions & StorageOptions;
+
 export type ResolvedMultilevelOptions = Required<Multilevel>;
 
 export type ResolvedLocalOptions = Required<Polynomial> | Required<Hybrid> | Required<Rbf>;

@@ -1,5 +1,5 @@
 import { asFloat64, type Column, checkFinite, checkWeights, commonLength } from '../columns.js';
-import { SplineError } from '../errors.js';
+import { SplineError, show } from '../errors.js';
 import { checkObject, type Interval } from '../options.js';
 import { withRoundingSlack } from '../outside.js';
 import type { Steps } from '../steps.js';
@@ -14,7 +14,7 @@ export interface ScatteredPoints {
   readonly weights?: Column;
 }
 
-/** Points that come in chunks. Each call must start again from the first chunk. */
+/** Points that come in chunks. A fit calls it once, and is done with each chunk before it asks for the next. */
 export type PointSource = () => Iterable<ScatteredPoints> | AsyncIterable<ScatteredPoints>;
 
 /** Points that have been checked. The arrays may be the caller's own. */
@@ -42,6 +42,16 @@ export function countPoints(points: ScatteredPoints): number {
   checkObject('points', points);
   const { x, y, z, weights } = points;
   return commonLength(weights === undefined ? { x, y, z } : { x, y, z, weights });
+}
+
+/** Starts a pass over `source`. */
+export function chunksOf(source: PointSource): ReturnType<PointSource> {
+  const chunks = source();
+  if (Symbol.iterator in Object(chunks) || Symbol.asyncIterator in Object(chunks)) return chunks;
+  throw new SplineError(
+    'invalid-argument',
+    `a source must return an iterable of chunks, but returned ${show(chunks)}`,
+  );
 }
 
 /** Uninitialised columns for `count` points. */
@@ -127,19 +137,6 @@ export class PointScan {
       throw new SplineError('limit-exceeded', `${name} runs from ${min} to ${max}, a range that overflows`);
     });
     return this.#domain ?? Object.freeze({ x, y });
-  }
-
-  /** Refuses a later pass that has gone beyond the `first`, or, once it has `ended`, fallen short of it. */
-  checkRepeats(first: PointScan, ended: boolean): void {
-    const beyond = [0, 1, 2].some((k) => this.#low[k] < first.#low[k] || this.#high[k] > first.#high[k]);
-    if (!beyond && (ended ? this.seen === first.seen : this.seen <= first.seen)) return;
-    const change = beyond
-      ? 'then points beyond their extent'
-      : `then ${ended ? '' : 'at least '}${this.seen}`;
-    throw new SplineError(
-      'source-changed',
-      `the source gave ${first.seen} points, and ${change}; each call must give the same points afresh`,
-    );
   }
 
   #keep(slice: PointColumns): PointColumns {

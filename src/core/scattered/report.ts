@@ -55,6 +55,8 @@ export interface LocalFitCounts {
 export interface ScatteredReport extends CommonReport<ResolvedScatteredOptions>, Partial<LocalFitCounts> {
   /** The RMS error at held-back points, noise included, if the multilevel method made a choice by them. */
   readonly estimatedError?: number;
+  /** What ran the multilevel method's inner loops on the CPU. JavaScript is the fallback, and gives the same bits. */
+  readonly kernels?: 'webassembly' | 'javascript';
 }
 
 /** The result of `fitScattered`. */

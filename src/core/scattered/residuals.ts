@@ -13,7 +13,7 @@ interface Surface {
 
 /** The residuals of `surface` at `points`, or at an even sample of them. */
 export function measureResiduals(surface: Surface, points: PointColumns): Residuals {
-  const { x, y, z } = points.x.length > RESIDUAL_SAMPLE ? evenSample(points) : points;
+  const { x, y, z } = evenSample(points, RESIDUAL_SAMPLE);
   const { value } = surface.evaluate({ x, y }, { outside: 'clamp' });
   let max = 0;
   for (let i = 0; i < z.length; i++) max = Math.max(max, Math.abs(z[i] - value[i]));
@@ -22,10 +22,12 @@ export function measureResiduals(surface: Surface, points: PointColumns): Residu
   return { rms: max * Math.sqrt(sum / z.length), max, count: z.length };
 }
 
-function evenSample(points: PointColumns): PointColumns {
-  const sample = allocatePoints(RESIDUAL_SAMPLE, false);
-  const stride = points.x.length / RESIDUAL_SAMPLE;
-  for (let k = 0; k < RESIDUAL_SAMPLE; k++) {
+/** At most `count` of the points. */
+export function evenSample(points: PointColumns, count: number): PointColumns {
+  if (points.x.length <= count) return points;
+  const sample = allocatePoints(count, false);
+  const stride = points.x.length / count;
+  for (let k = 0; k < count; k++) {
     // An irrational jitter keeps the stride from falling in step with a scan pattern.
     const i = Math.floor((k + ((k * Math.SQRT2) % 1)) * stride);
     sample.x[k] = points.x[i];

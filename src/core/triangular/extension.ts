@@ -1,5 +1,4 @@
 // Stage 2 of the scattered fit: a fixed linear stencil turns local polynomials into one smooth spline.
-import { extendCubicRow } from '../../generated/cubic-extension.js';
 import type { Steps } from '../steps.js';
 import { type ExtensionPlan, fitLayout, fitSlot } from './layout.js';
 import { coefficientCount, nodeLength, nodeRowLength } from './nodes.js';
@@ -72,9 +71,6 @@ function flatStencil(plan: ExtensionPlan): FlatRule[][] {
 
 function rowExtender(plan: ExtensionPlan): RowExtender {
   const [nx, ny] = plan.cells;
-  if (plan.fits === 'cubics' && plan.smoothness === 1) {
-    return (fits, start, nodes, at, j) => extendCubicRow(fits, start, nodes, at, nx, j === ny);
-  }
   const stencil = flatStencil(plan);
   const { fitLength } = fitLayout(plan);
   const length = nodeLength(plan.smoothness);

@@ -1,45 +1,23 @@
-import { blend, correct, widen } from '../../../generated/multilevel.js';
-import { type Band, bandsOf } from '../../bands.js';
-import type { Steps } from '../../steps.js';
-import { extendBand } from '../../triangular/extension.js';
-import type { ExtensionPlan } from '../../triangular/layout.js';
-import type { Smoothness } from '../../triangular/mesh.js';
-import type { Cells } from '../frame.js';
-import { CUBIC, levelCells, rowsNeeded, SUMS, sideOf } from './levels.js';
-import { emptyRow, type MomentLevel, type MomentRow, PADDING } from './moments.js';
-import { coarserSmoothing, type Ridge, ridgeFor, type Totals } from './rules.js';
-import { cubicsOfPlane } from './trend.js';
+// One level of the descent. A cell's cubic c minimises
+//
+//   Σ ω w² (z − c(u, v))²  +  (c − prior)ᵀ R (c − prior)
+//
+// over the points of its 3 × 3 window, where ω is 1 in the cell and `NEIGHBOUR_WEIGHT` less for each step away.
+// The prior blends the four nearest cubics of the level above, and R is the ridge of rules.ts.
+import { areaOf, type Block, cellsOf } from '../../tiled/block.js';
+import { type Arena, Calls, ZEROS } from './arena.js';
+import { CUBIC, SUMS, sideOf } from './levels.js';
+import type { MomentGrid } from './moments.js';
+import type { Ridge } from './rules.js';
 
-/** Everything about a descent but the moments. */
-export interface DescentPlan {
-  readonly extension: ExtensionPlan;
-  readonly smoothing: number;
-  readonly totals: Totals;
-  /** The height that all others are measured from. */
-  readonly reference: number;
+/** The cubics of a block, x fastest, from the place `start` in an arena. */
+export interface CubicGrid {
+  readonly block: Block;
+  readonly start: number;
 }
 
-/** The ridge of each level, finest first. */
-export function ridgesOf({ extension, smoothing, totals }: DescentPlan): Ridge[] {
-  return levelCells(extension.cells).map((_, level) => {
-    const ridge = ridgeFor(smoothing, totals, extension.cells, level);
-    smoothing = coarserSmoothing(smoothing);
-    return ridge;
-  });
-}
-
-/** Bands repeat a few rows of each level, so they are as tall as memory, an abort and even shares allow. */
-export function descentBands([nx, ny]: Cells, smoothness: Smoothness, workers: number): Band[] {
-  const affordable = (smoothness === 1 ? 2 ** 17 : 2 ** 14) / nx;
-  return bandsOf(
-    ny,
-    Math.max(Math.min(affordable, Math.ceil(ny / (workers > 1 ? 2 * workers : 1))), 32 / smoothness ** 2),
-  );
-}
-
-/** The rows of cubics that each level needs for a band of the spline. */
-export function rowsOfBand({ cells, smoothness: border }: ExtensionPlan, { from, to }: Band): Band[] {
-  return rowsNeeded(levelCells(cells).length, { from: from - border, to: to + border });
+export function cubicPlace({ block, start }: CubicGrid, i: number, j: number): number {
+  return start + CUBIC * ((j - block.bottom) * (block.right - block.left) + i - block.left);
 }
 
 /** Eases a cubic that has left the range of the heights towards a constant near it. */
@@ -53,103 +31,103 @@ export function bound(cubics: Float64Array, at: number, { lowest, highest, margi
   for (let k = 1; k < CUBIC; k++) cubics[at + k] *= kept * kept * kept;
 }
 
-/** Fits bands of the spline, each on its own from the top of the pyramid. */
-export class Descent {
-  readonly #plan: DescentPlan;
-  readonly #ridges: Ridge[];
-  readonly #empty: MomentRow;
-  /** A row of parents, blended along y. */
-  readonly #blended: Float64Array;
-  /** Three columns of a window, widened along y, and then the whole window. */
-  readonly #window: Float64Array = new Float64Array(5 * SUMS);
-  /** The cubics of the even and the odd levels. */
-  readonly #cubics: Float64Array[] = [new Float64Array(0), new Float64Array(0)];
+/**
+ * The cubics of `block`. One with an empty window is bounded, and so is each in `bounded`: outside the domain,
+ * even a plane leaves the range of its data.
+ */
+export function descend(
+  arena: Arena,
+  parents: CubicGrid,
+  moments: MomentGrid,
+  block: Block,
+  ridge: Ridge,
+  bounded?: Block,
+): CubicGrid {
+  // The extension reads past the last row, for numbers that it then drops.
+  const grid = { block, start: arena.claim(CUBIC * (areaOf(block) + cellsOf(block)[0] + 1)) };
+  const rows = new Rows(arena, grid, ridge);
+  for (let j = block.bottom; j < block.top; j++) {
+    rows.inherit(parents, j);
+    rows.correct(moments, j, bounded && j >= bounded.bottom && j < bounded.top ? bounded : undefined);
+  }
+  return grid;
+}
 
-  constructor(plan: DescentPlan) {
-    const width = plan.extension.cells[0];
-    this.#plan = plan;
-    this.#ridges = ridgesOf(plan);
-    this.#empty = emptyRow(width);
-    this.#blended = new Float64Array((width + 2 * PADDING) * CUBIC);
+/** Fits one row of cells at a time. Its scratch space stays in the cache. */
+class Rows {
+  readonly #arena: Arena;
+  readonly #grid: CubicGrid;
+  readonly #ridge: Ridge;
+  readonly #blends: Calls = new Calls('blend');
+  readonly #widenings: Calls = new Calls('widen');
+  readonly #corrections: Calls = new Calls('correct');
+  /** The parents blended along y; then the moments widened along y, followed by the whole windows. */
+  readonly #scratch: number;
+  /** Where each column of the windows is, from one left of the row. */
+  readonly #columns: Int32Array;
+
+  constructor(arena: Arena, grid: CubicGrid, ridge: Ridge) {
+    this.#arena = arena;
+    this.#grid = grid;
+    this.#ridge = ridge;
+    this.#columns = new Int32Array(cellsOf(grid.block)[0] + 2);
+    this.#scratch = arena.claim(2 * SUMS * this.#columns.length);
   }
 
-  /** The spline's nodes for the cell rows `band`. Each level must have the rows that their windows read. */
-  *fit(pyramid: readonly MomentLevel[], band: Band, out?: Float64Array): Steps<Float64Array> {
-    const { extension, totals } = this.#plan;
-    const widths = [...levelCells(extension.cells).map(([nx]) => nx), 1];
-    const rowLengths = widths.map((width) => (width + 2 * extension.smoothness) * CUBIC);
-    const rows = rowsOfBand(extension, band);
-    const cubicsOf = (level: number): Float64Array =>
-      this.#room(level & 1, (rows[level].to - rows[level].from) * rowLengths[level]);
-
-    let parents = cubicsOf(pyramid.length);
-    parents.set(cubicsOfPlane(totals.trend, extension.cells, rows[pyramid.length], extension.smoothness));
-    for (let level = pyramid.length - 1; level >= 0; level--) {
-      const cubics = cubicsOf(level);
-      const { from, to } = rows[level];
-      for (let j = from; j < to; j++) {
-        this.#blendRows(
-          parents,
-          (j >> 1) - rows[level + 1].from,
-          sideOf(j),
-          rowLengths[level + 1],
-          this.#ridges[level],
-        );
-        this.#fitRow(cubics, (j - from) * rowLengths[level], pyramid[level], j, widths[level], level);
-        if (j % 8 === 0) yield { stage: 'descend', fraction: level > 0 ? 0 : (j - from) / (to - from) };
-      }
-      parents = cubics;
+  /** Writes the priors of row `j`. */
+  inherit(parents: CubicGrid, j: number): void {
+    const [arena, blends, scratch] = [this.#arena, this.#blends, this.#scratch];
+    const { left, right } = this.#grid.block;
+    const first = parents.block.left;
+    const near = cubicPlace(parents, first, j >> 1);
+    const far = cubicPlace(parents, first, (j >> 1) + sideOf(j));
+    for (let at = 0; at < CUBIC * (parents.block.right - first); at += CUBIC) {
+      blends.add(scratch + at, near + at, far + at, sideOf(j));
     }
-    return extendBand(extension, parents, band.from, band.to, out);
+    arena.run(blends, this.#ridge.productRule);
+    for (let i = left, cubic = cubicPlace(this.#grid, left, j); i < right; i++, cubic += CUBIC) {
+      const parent = scratch + CUBIC * ((i >> 1) - first);
+      blends.add(cubic, parent, parent + CUBIC * sideOf(i), sideOf(i));
+    }
+    arena.run(blends, this.#ridge.productRule);
   }
 
-  #room(which: number, length: number): Float64Array {
-    if (this.#cubics[which].length < length) this.#cubics[which] = new Float64Array(length);
-    return this.#cubics[which].subarray(0, length);
-  }
-
-  #blendRows(parents: Float64Array, near: number, side: number, rowLength: number, ridge: Ridge): void {
-    for (let at = 0, from = near * rowLength; at < rowLength; at += CUBIC, from += CUBIC) {
-      blend(this.#blended, at, parents, from, parents, from + side * rowLength, side, ridge.productRule);
+  /** Corrects them by their windows. */
+  correct(moments: MomentGrid, j: number, bounded: Block | undefined): void {
+    const [arena, ridge, columns] = [this.#arena, this.#ridge, this.#columns];
+    const [widenings, corrections] = [this.#widenings, this.#corrections];
+    const { left, right } = this.#grid.block;
+    const cubics = cubicPlace(this.#grid, left, j);
+    let free = this.#widenAlongY(moments, j);
+    for (let k = 0; k < right - left; k++) {
+      if ((columns[k] | columns[k + 1] | columns[k + 2]) === ZEROS) continue;
+      widenings.add(free, columns[k], columns[k + 1], columns[k + 2]);
+      corrections.add(cubics + CUBIC * k, cubics + CUBIC * k, free);
+      free += SUMS;
+    }
+    arena.run(widenings);
+    arena.run(corrections, ridge.stiffness, ridge.perHeight);
+    const [from, to] = bounded ? [bounded.left - left, bounded.right - left] : [0, 0];
+    for (let k = 0; k < right - left; k++) {
+      if ((k >= from && k < to) || (columns[k] | columns[k + 1] | columns[k + 2]) === ZEROS) {
+        bound(arena.numbers, cubics + CUBIC * k, ridge);
+      }
     }
   }
 
-  #fitRow(
-    cubics: Float64Array,
-    at: number,
-    moments: MomentLevel,
-    j: number,
-    width: number,
-    level: number,
-  ): void {
-    const [blended, window, ridge] = [this.#blended, this.#window, this.#ridges[level]];
-    const border = this.#plan.extension.smoothness;
-    const [below, centre, above] = [j - 1, j, j + 1].map((row) => (row >= 0 && moments[row]) || this.#empty);
-    // Outside the domain, even a plane leaves the range of its data.
-    const boundedColumns = level === 0 && j >= 0 && j < this.#plan.extension.cells[1] ? width : 0;
-    const rise = level === 0 ? this.#plan.reference : 0;
-    // The window slides through three places. A column without points reads the zeros at 0 instead.
-    let left = 0;
-    let middle = 0;
-    for (let i = -border, place = SUMS; i < width + border; i++, at += CUBIC) {
-      const next = i + 1 + PADDING;
-      let right = 0;
-      if ((below.starts[next] | centre.starts[next] | above.starts[next]) !== 0) {
-        right = place = (place % (3 * SUMS)) + SUMS;
-        // biome-ignore format: one array a group
-        widen(window, right, below.sums, below.starts[next], centre.sums, centre.starts[next], above.sums, above.starts[next]);
-      }
-      const near = ((i >> 1) + border) * CUBIC;
-      blend(cubics, at, blended, near, blended, near + sideOf(i) * CUBIC, sideOf(i), ridge.productRule);
-      const inVoid = (left | middle | right) === 0;
-      if (!inVoid) {
-        widen(window, 4 * SUMS, window, left, window, middle, window, right);
-        correct(cubics, at, cubics, at, window, 4 * SUMS, ridge);
-      }
-      if (inVoid || (i >= 0 && i < boundedColumns)) bound(cubics, at, ridge);
-      cubics[at] += rise;
-      left = middle;
-      middle = right;
+  /** Fills `#columns`, and returns where the scratch space is free. */
+  #widenAlongY({ block, places }: MomentGrid, j: number): number {
+    const [columns, widenings, width] = [this.#columns, this.#widenings, block.right - block.left];
+    let free = this.#scratch;
+    let cell = (j - block.bottom) * width + this.#grid.block.left - 1 - block.left;
+    for (let k = 0; k < columns.length; k++, cell++) {
+      columns[k] = ZEROS;
+      if ((places[cell - width] | places[cell] | places[cell + width]) === ZEROS) continue;
+      widenings.add(free, places[cell - width], places[cell], places[cell + width]);
+      columns[k] = free;
+      free += SUMS;
     }
+    this.#arena.run(widenings);
+    return free;
   }
 }

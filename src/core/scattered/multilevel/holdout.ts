@@ -1,5 +1,4 @@
 import type { Steps } from '../../steps.js';
-import type { Domain } from '../frame.js';
 import { type PointColumns, slicePoints } from '../points.js';
 import { hash, pointsAt, pointsWhere, type Sample, VALIDATION_SAMPLE } from './sample.js';
 
@@ -29,14 +28,15 @@ const POOLED_POINTS: number = 4096;
 const FEWEST_TESTS: number = 128;
 
 /** Splits a sample of `count` points into training and test points. */
-export function* foldsOf(sample: Sample, domain: Domain, count: number): Steps<Fold[]> {
+export function* foldsOf(sample: Sample, count: number): Steps<Fold[]> {
+  const { extent } = sample;
   const folds = Math.min(1 / SINGLE_SHARE, Math.ceil(POOLED_POINTS / sample.positions));
-  const [width, height] = [domain.x, domain.y].map(([min, max]) => max - min);
+  const [width, height] = [extent.x, extent.y].map(([min, max]) => max - min);
   const repeats = Math.round(sample.x.length / sample.positions);
   const blocks = count / repeats / POINTS_PER_GAP;
   const across = Math.min(Math.max(Math.sqrt((blocks * width) / height), 1), blocks);
   const [perX, perY] = [across / width, blocks / across / height];
-  const [left, bottom] = [domain.x[0], domain.y[0]];
+  const [left, bottom] = [extent.x[0], extent.y[0]];
 
   const { x, y, chance } = sample;
   const [own, ofBlock] = [new Float32Array(x.length), new Float32Array(x.length)];

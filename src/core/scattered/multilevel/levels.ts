@@ -5,14 +5,25 @@
 //   children  | −2  | −1  |  0  |  1  |  2  |  3  |     child 1: near 0, far 1
 //
 // The kernels `merge`, `widen` and `blend` work along y and swap the axes, so a second call works along x.
-import type { Band } from '../../bands.js';
-import type { Cells, Frame } from '../frame.js';
+import type { Frame } from '../frame.js';
 
-/** The numbers in a cell's moments. */
+/**
+ * The numbers in a cell's moments. With u and v measured from its centre, they are 28 sums of w² uᵃvᵇ for
+ * a + b ≤ 6, then 10 of w² z uᵃvᵇ for a + b ≤ 3, both in order of degree and then of b, and last that of w² z².
+ */
 export const SUMS: number = 39;
+
+/** Where the sums with z begin. */
+export const HEIGHTS: number = 28;
+
+/** Where the sum with z² is. */
+export const SQUARES: number = 38;
 
 /** The numbers in a cell's cubic. */
 export const CUBIC: number = 10;
+
+/** The numbers of a point that is summed: x and y in cells, the height, and the squared weight. */
+export const POINT: number = 4;
 
 /** Keeps gridded data off the edges between cells, where rounding would decide. */
 const NUDGE: number = 1e-4 * Math.SQRT2;
@@ -25,6 +36,12 @@ export interface Placement {
   readonly perY: number;
 }
 
+/** What heights are measured from, and weights in, so that their sums neither cancel nor overflow. */
+export interface Units {
+  readonly reference: number;
+  readonly perWeight: number;
+}
+
 export function placementOf({ domain: { x, y }, cells }: Frame): Placement {
   return { left: x[0], bottom: y[0], perX: cells[0] / (x[1] - x[0]), perY: cells[1] / (y[1] - y[0]) };
 }
@@ -34,31 +51,7 @@ export function cellOf(coordinate: number, count: number): number {
   return Math.min((coordinate + NUDGE) | 0, count - 1);
 }
 
-export function coarserCells([nx, ny]: Cells): Cells {
-  return [(nx + 1) >> 1, (ny + 1) >> 1];
-}
-
-/** The cells of every level, finest first. */
-export function levelCells(cells: Cells): Cells[] {
-  return cells[0] * cells[1] === 1 ? [cells] : [cells, ...levelCells(coarserCells(cells))];
-}
-
 /** 1 if a child's far parent comes after its near one, `child >> 1`, and otherwise −1. */
 export function sideOf(child: number): number {
   return 2 * (child & 1) - 1;
-}
-
-/** The rows whose cubics each level must have, finest first, and then those of the plane above them. */
-export function rowsNeeded(levels: number, finest: Band): Band[] {
-  const rows = [finest];
-  for (let level = 0; level < levels; level++) {
-    const { from, to } = rows[level];
-    rows.push({ from: (from - 1) >> 1, to: (to >> 1) + 1 });
-  }
-  return rows;
-}
-
-/** The rows of moments that the windows of `rows` read, in a level of `count` rows. */
-export function rowsInWindows({ from, to }: Band, count: number): Band {
-  return { from: Math.max(0, from - 1), to: Math.min(count, to + 1) };
 }

@@ -1,159 +1,154 @@
-import { addPoints, merge } from '../../../generated/multilevel.js';
-import type { Steps } from '../../steps.js';
+// The moments of a block of cells. They are the normal equations of a cubic in each cell that holds points.
+import { areaOf, type Block } from '../../tiled/block.js';
 import type { Cells } from '../frame.js';
-import { type PointColumns, slicesOf } from '../points.js';
-import { type Bucket, Buckets, POINT, type Units } from './buckets.js';
-import { cellOf, coarserCells, type Placement, SUMS } from './levels.js';
+import { type Arena, Calls, ZEROS } from './arena.js';
+import { CELL_RECORD, type Evidence } from './evidence.js';
+import { cellOf, POINT, SUMS } from './levels.js';
 
-/** The moments of the cells that hold points, in one row. They are the normal equations of a cubic. */
-export interface MomentRow {
-  /** Where the sums of column `i` start, at `i + PADDING`. Empty cells share the zeros at 0. */
+export interface MomentGrid {
+  readonly block: Block;
+  /** For each cell, x fastest: where its moments are in the arena. */
+  readonly places: Int32Array;
+}
+
+/** Points in order of their cells. Those of cell `c` are `[starts[c], starts[c + 1])`. */
+export interface CellRuns {
+  /** Where the first is in the arena. */
+  readonly points: number;
   readonly starts: Int32Array;
-  sums: Float64Array;
-  /** The numbers of `sums` in use. */
-  length: number;
 }
 
-/** The rows of one level. A row without points, or one that another thread holds, is absent. */
-export type MomentLevel = (MomentRow | undefined)[];
-
-/** The empty columns on each side of a row: the widest border, and its window. */
-export const PADDING: number = 3;
-
-/** A row of `width` empty cells, with room for `capacity` others. */
-export function emptyRow(width: number, capacity: number = 0): MomentRow {
-  const starts = new Int32Array(width + 2 * PADDING);
-  return { starts, sums: new Float64Array((capacity + 1) * SUMS), length: SUMS };
+export function emptyGrid(block: Block): MomentGrid {
+  return { block, places: new Int32Array(areaOf(block)) };
 }
 
-export function emptyLevel(cells: Cells): MomentLevel {
-  return new Array(cells[1]).fill(undefined);
-}
-
-/** Where the sums of a column start, once it has some. The row must have room. */
-function claim(row: MomentRow, column: number): number {
-  if (row.starts[column + PADDING] === 0) {
-    row.starts[column + PADDING] = row.length;
-    row.length += SUMS;
-  }
-  return row.starts[column + PADDING];
-}
-
-function makeRoom(row: MomentRow, cells: number, width: number): void {
-  const needed = row.length + cells * SUMS;
-  if (needed <= row.sums.length) return;
-  const [wanted, full] = [Math.max(needed, 2 * row.sums.length), (width + 1) * SUMS];
-  // A row that is nearly full would soon have to grow again.
-  const sums = new Float64Array(wanted > 0.75 * full ? full : wanted);
-  sums.set(row.sums);
-  row.sums = sums;
-}
-
-/** A counting sort: the points of the bucket's cell `c` are `order[ends[c] .. ends[c + 1])`. */
-function sortByCell({ points, length, rows }: Bucket, [nx, ny]: Cells): Record<'order' | 'ends', Int32Array> {
-  const first = rows.from;
-  const ends = new Int32Array(nx * (rows.to - first) + 2);
-  const cells = new Int32Array(length / POINT);
-  for (let k = 0; k < cells.length; k++) {
-    const cell = (cellOf(points[POINT * k + 1], ny) - first) * nx + cellOf(points[POINT * k], nx);
-    cells[k] = cell;
-    ends[cell + 2]++;
-  }
-  for (let c = 2; c < ends.length; c++) ends[c] += ends[c - 1];
-  const order = new Int32Array(cells.length);
-  for (let k = 0; k < cells.length; k++) order[ends[cells[k] + 1]++] = POINT * k;
-  return { order, ends };
-}
-
-/** Adds the points of a bucket to the moments of their cells. */
-export function sumBucket(level: MomentLevel, cells: Cells, bucket: Bucket): void {
-  const { order, ends } = sortByCell(bucket, cells);
-  const width = cells[0];
-  for (let j = bucket.rows.from, first = 0; j < bucket.rows.to; j++, first += width) {
-    if (ends[first] === ends[first + width]) continue;
-    const row = level[j] ?? emptyRow(width);
-    level[j] = row;
-    let fresh = 0;
-    for (let i = 0; i < width; i++) {
-      if (ends[first + i] < ends[first + i + 1] && row.starts[i + PADDING] === 0) fresh++;
-    }
-    makeRoom(row, fresh, width);
-    for (let i = 0; i < width; i++) {
-      const from = ends[first + i];
-      const to = ends[first + i + 1];
-      if (from < to) addPoints(row.sums, claim(row, i), bucket.points, order, from, to, i, j);
-    }
-  }
-}
-
-/** The moments of points that are all at hand. */
-export function* momentsOf(
-  points: PointColumns,
+/** A counting sort of the points in `block`, whose cells are `step` levels above `cells`. */
+export function sortByCell(
+  arena: Arena,
+  evidence: Evidence,
   cells: Cells,
-  placement: Placement,
-  units: Units,
-): Steps<MomentLevel> {
-  const level = emptyLevel(cells);
-  const buckets = new Buckets(cells, placement);
-  let done = 0;
-  for (const slice of slicesOf(points)) {
-    for (const bucket of buckets.add(slice, units)) {
-      sumBucket(level, cells, bucket);
-      buckets.recycle(bucket.points);
+  block: Block,
+  step: number,
+): CellRuns {
+  const [{ records, stride }, [nx, ny], { left, bottom, right, top }] = [evidence, cells, block];
+  const outside = areaOf(block);
+  const cellOfPoint = new Int32Array(records.length / stride);
+  const starts = new Int32Array(outside + 3);
+  for (let k = 0; k < cellOfPoint.length; k++) {
+    const i = cellOf(records[k * stride], nx) >> step;
+    const j = cellOf(records[k * stride + 1], ny) >> step;
+    const inside = i >= left && i < right && j >= bottom && j < top;
+    const cell = inside ? (j - bottom) * (right - left) + i - left : outside;
+    cellOfPoint[k] = cell;
+    starts[cell + 2]++;
+  }
+  for (let cell = 2; cell < starts.length; cell++) starts[cell] += starts[cell - 1];
+  const points = arena.claim(POINT * cellOfPoint.length);
+  const { numbers } = arena;
+  for (let k = 0, from = 0; k < cellOfPoint.length; k++, from += stride) {
+    const to = points + POINT * starts[cellOfPoint[k] + 1]++;
+    numbers[to] = records[from];
+    numbers[to + 1] = records[from + 1];
+    numbers[to + 2] = records[from + 2];
+    numbers[to + 3] = stride === POINT ? records[from + 3] : 1;
+  }
+  return { points, starts };
+}
+
+/** The moments of those cells of `block` that hold at least `least` points. */
+export function sumRuns(
+  arena: Arena,
+  runs: CellRuns,
+  block: Block,
+  step: number,
+  least: number = 1,
+): MomentGrid {
+  const [{ points, starts }, grid, sums] = [runs, emptyGrid(block), new Calls('sumPoints')];
+  for (let j = block.bottom, cell = 0; j < block.top; j++) {
+    for (let i = block.left; i < block.right; i++, cell++) {
+      if (starts[cell + 1] - starts[cell] < least) continue;
+      grid.places[cell] = arena.claim(SUMS);
+      sums.add(grid.places[cell], points + POINT * starts[cell], points + POINT * starts[cell + 1], i, j);
     }
-    done += slice.x.length;
-    yield { stage: 'moments', fraction: done / points.x.length };
+    arena.run(sums, 0.5 ** step);
   }
-  for (const bucket of buckets.rest()) {
-    sumBucket(level, cells, bucket);
-    yield { stage: 'moments', fraction: 1 };
-  }
-  return level;
+  return grid;
 }
 
-/** The row of `width` parents above two rows of children. */
-function mergeRows(lower: MomentRow, upper: MomentRow, width: number, halves: Float64Array): MomentRow {
-  const [below, above] = [lower.starts, upper.starts];
-  const filled = (at: number): boolean => (below[at] | below[at + 1] | above[at] | above[at + 1]) !== 0;
-  let count = 0;
-  for (let i = 0; i < width; i++) if (filled(2 * i + PADDING)) count++;
-  const row = emptyRow(width, count);
-  for (let i = 0, at = PADDING; i < width; i++, at += 2) {
-    if (!filled(at)) continue;
-    merge(halves, 0, lower.sums, below[at], upper.sums, above[at]);
-    merge(halves, SUMS, lower.sums, below[at + 1], upper.sums, above[at + 1]);
-    merge(row.sums, claim(row, i), halves, 0, halves, SUMS);
+/** Adds those records of cells that lie in the grid. */
+export function addCells(arena: Arena, grid: MomentGrid, records: Float64Array): MomentGrid {
+  const { left, bottom, right, top } = grid.block;
+  for (let from = 0; from < records.length; from += CELL_RECORD) {
+    const i = records[from];
+    const j = records[from + 1];
+    if (i < left || i >= right || j < bottom || j >= top) continue;
+    const cell = (j - bottom) * (right - left) + i - left;
+    const earlier = grid.places[cell];
+    const to = earlier === ZEROS ? arena.claim(SUMS) : earlier;
+    const { numbers } = arena;
+    for (let k = 0; k < SUMS; k++) numbers[to + k] = numbers[earlier + k] + records[from + 2 + k];
+    grid.places[cell] = to;
   }
-  return row;
+  return grid;
 }
 
-/** The level above `level`, which has the given cells. */
-export function* coarsen(level: MomentLevel, cells: Cells): Steps<MomentLevel> {
-  const [width, height] = coarserCells(cells);
-  const [empty, halves] = [emptyRow(cells[0]), new Float64Array(2 * SUMS)];
-  const coarser = emptyLevel([width, height]);
-  for (let j = 0; j < height; j++) {
-    const [lower, upper] = [level[2 * j], level[2 * j + 1]];
-    if (lower || upper) coarser[j] = mergeRows(lower ?? empty, upper ?? empty, width, halves);
-    if (j % 16 === 15) yield { stage: 'pyramid', fraction: 0 };
-  }
-  return coarser;
+/** The moments of `block`, one of a mesh of `cells`. */
+export function momentsOf(arena: Arena, evidence: Evidence, cells: Cells, block: Block): MomentGrid {
+  if (evidence.stride === CELL_RECORD) return addCells(arena, emptyGrid(block), evidence.records);
+  return sumRuns(arena, sortByCell(arena, evidence, cells, block, 0), block, 0);
 }
 
-/** Adds levels to `pyramid` until it has one for each of `sizes`. */
-export function* raisePyramid(pyramid: MomentLevel[], sizes: readonly Cells[]): Steps<MomentLevel[]> {
-  for (let top = pyramid.length - 1; top + 1 < sizes.length; top++) {
-    pyramid.push(yield* coarsen(pyramid[top], sizes[top]));
+/** The cells that hold points, as records. */
+export function cellRecords({ numbers }: Arena, { block, places }: MomentGrid): Evidence {
+  let filled = 0;
+  for (let cell = 0; cell < places.length; cell++) if (places[cell] !== ZEROS) filled++;
+  const records = new Float64Array(CELL_RECORD * filled);
+  for (let j = block.bottom, cell = 0, to = 0; j < block.top; j++) {
+    for (let i = block.left; i < block.right; i++, cell++) {
+      if (places[cell] === ZEROS) continue;
+      records[to] = i;
+      records[to + 1] = j;
+      for (let k = 0, from = places[cell]; k < SUMS; k++) records[to + 2 + k] = numbers[from + k];
+      to += CELL_RECORD;
+    }
   }
-  return pyramid;
+  return { records, stride: CELL_RECORD };
 }
 
-/** One flag for each cell, x fastest: whether it holds points. */
-export function coverageOf(level: MomentLevel, [nx, ny]: Cells): Uint8Array {
-  const coverage = new Uint8Array(nx * ny);
-  for (let j = 0; j < ny; j++) {
-    const starts = level[j]?.starts;
-    for (let i = 0; starts && i < nx; i++) if (starts[i + PADDING] !== 0) coverage[j * nx + i] = 1;
+/** The moments of `block`, on the level above `grid`. Cells outside `grid` count as empty. */
+export function coarsen(arena: Arena, { block: finer, places }: MomentGrid, block: Block): MomentGrid {
+  const { left, bottom, right, top } = finer;
+  const placeOf = (i: number, j: number): number =>
+    i < left || i >= right || j < bottom || j >= top
+      ? ZEROS
+      : places[(j - bottom) * (right - left) + i - left];
+  const [grid, alongY, alongX] = [emptyGrid(block), new Calls('merge'), new Calls('merge')];
+  const halves = arena.claim(2 * SUMS * (block.right - block.left));
+  for (let j = block.bottom, cell = 0; j < block.top; j++) {
+    for (let i = block.left, half = halves; i < block.right; i++, cell++) {
+      const southWest = placeOf(2 * i, 2 * j);
+      const northWest = placeOf(2 * i, 2 * j + 1);
+      const southEast = placeOf(2 * i + 1, 2 * j);
+      const northEast = placeOf(2 * i + 1, 2 * j + 1);
+      const west = (southWest | northWest) === ZEROS ? ZEROS : half;
+      const east = (southEast | northEast) === ZEROS ? ZEROS : half + SUMS;
+      if ((west | east) === ZEROS) continue;
+      if (west !== ZEROS) alongY.add(west, southWest, northWest);
+      if (east !== ZEROS) alongY.add(east, southEast, northEast);
+      grid.places[cell] = arena.claim(SUMS);
+      alongX.add(grid.places[cell], west, east);
+      half += 2 * SUMS;
+    }
+    arena.run(alongY);
+    arena.run(alongX);
   }
-  return coverage;
+  return grid;
+}
+
+/** Flags the cells of `own` that hold points, x fastest. */
+export function writeCoverage({ block, places }: MomentGrid, own: Block, coverage: Uint8Array): void {
+  for (let j = own.bottom, to = 0; j < own.top; j++) {
+    const row = (j - block.bottom) * (block.right - block.left) - block.left;
+    for (let i = own.left; i < own.right; i++) coverage[to++] = +(places[row + i] !== ZEROS);
+  }
 }

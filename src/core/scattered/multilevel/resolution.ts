@@ -1,14 +1,8 @@
-// The finest mesh worth trying: the first that sets the points apart, if memory allows.
+// The finest mesh worth trying: the first that sets the points apart, within the limits of the fit.
 import type { Steps } from '../../steps.js';
-import type { Smoothness } from '../../triangular/mesh.js';
-import { nodeLength } from '../../triangular/nodes.js';
-import { type Cells, type Domain, MAX_CELLS_PER_SIDE } from '../frame.js';
-import type { PointColumns } from '../points.js';
-import { cellOf, placementOf, SUMS } from './levels.js';
+import { type Cells, type Domain, MAX_CELLS_PER_SIDE, MAX_TILED_SIDE } from '../frame.js';
+import { cellsInRatio, occupied } from './occupancy.js';
 import { pointsWhere, type Sample } from './sample.js';
-
-/** What the spline and its moments may take together, when the cells are chosen from the data. */
-export const MEMORY_BUDGET: number = 800 * 2 ** 20;
 
 /** Random points are set apart by 3 cells each, and ship tracks by more. */
 const CELLS_PER_POINT: number = 3;
@@ -17,18 +11,28 @@ const CELLS_PER_TRACK_POINT: number = 12;
 /** Fewer cells than this would show in the shading. */
 export const FEWEST_CELLS: number = 2 ** 12;
 
-/** Small sites in a large domain may have this many cells, until they fill one for every few points. */
-const MOST_CELLS_FOR_SITES: number = 2 ** 22;
-const POINTS_PER_SITE_CELL: number = 4;
-
 /** Points count as set apart when they fill this many cells each. */
 const APART: number = 0.75;
 
 /** Patches with fewer points have missed the data. */
 const FEWEST_IN_PATCHES: number = 1024;
 
+/** Sites fill this share of the cells in the squares of this side that they touch. A track fills a sixteenth. */
+const SITE_SQUARE: number = 16;
+const SITE_FILLING: number = 1 / 8;
+
+/** The tiles that hold sites may have this many cells for each point, or in all. */
+const TILE_CELLS_PER_POINT: number = 48;
+const FEW_TILE_CELLS: number = 2 ** 22;
+
+/** A dense spline pays for the ground between sites, so it gives them no more cells than this. */
+const DENSE_CELLS_FOR_SITES: number = 2 ** 22;
+/** It has then failed them, if each filled cell has more points than this. */
+const POINTS_PER_SITE_CELL: number = 4;
+
+/** A part of the domain is crowded if a survey that is thinned this many times still has points there. */
 const PARTS: number = 256;
-const MOST_CROWDED_PARTS: number = 32;
+const POINTS_PER_PART: number = 16;
 
 /** What the resolution depends on. */
 export interface Layout {
@@ -36,72 +40,107 @@ export interface Layout {
   /** The number of points that the sample was drawn from. */
   readonly count: number;
   readonly domain: Domain;
-  readonly smoothness: Smoothness;
+  readonly tileSide: number;
+  /** The most cells, if the result must be dense. */
+  readonly denseCells?: number;
+  /** Cells need not be narrower than this, in the units of x and y. */
+  readonly finestCell?: number;
+}
+
+export interface Resolution {
+  readonly cells: Cells;
+  /** What is lost because the result must be dense. */
+  readonly shortfall?: string;
+  /** Whether whole sites lie within a few cells, so that no test on these cells can tell what finer ones would gain. */
+  readonly isBlind?: boolean;
 }
 
 /** The finest cells to try, with `ratio` times as many along x as along y. */
-export function* finestCells({ sample, count, domain, smoothness }: Layout, ratio: number): Steps<Cells> {
-  const patches =
-    sample.share < 1 ? pointsWhere(sample, (i) => sample.remoteness[i] <= sample.share) : sample;
-  const points = patches.x.length < FEWEST_IN_PATCHES ? sample : patches;
-  const cellBytes = 8 * (nodeLength(smoothness) + 1);
-  const most = MEMORY_BUDGET / cellBytes;
-  function* filledOf(cells: number): Steps<number> {
+export function* finestCells(layout: Layout, ratio: number): Steps<Resolution> {
+  const { count, denseCells = Infinity } = layout;
+  const census = new Census(layout, ratio);
+  const useful = usefulCells(layout, ratio);
+  let even = Math.max(CELLS_PER_POINT * count, FEWEST_CELLS);
+  if (even < useful && (yield* census.filled(even)) < APART * count) {
+    even = Math.max(CELLS_PER_TRACK_POINT * count, even);
+  }
+  even = Math.min(even, useful);
+  const wanted = yield* cellsForSites(layout, census, even, useful);
+  if (denseCells === Infinity) return { cells: cellsInRatio(wanted, ratio) };
+
+  const dense = (cells: number): Cells => cellsInRatio(cells, ratio, MAX_CELLS_PER_SIDE);
+  if (even > denseCells) {
+    const [supported, capped] = [cellsInRatio(wanted, ratio), dense(denseCells)].map((each) =>
+      each.join(' × '),
+    );
+    const shortfall = `the points support ${supported} cells, but memory caps a dense spline at ${capped}`;
+    return { cells: dense(denseCells), shortfall };
+  }
+  const allowed = Math.min(wanted, Math.max(even, DENSE_CELLS_FOR_SITES), denseCells);
+  if (allowed === wanted) return { cells: dense(wanted) };
+  const filled = yield* census.filled(allowed);
+  if (filled >= count / POINTS_PER_SITE_CELL) return { cells: dense(allowed) };
+  const helps = filled > 2 * (yield* census.filled(even));
+  return { cells: dense(helps ? allowed : even), isBlind: true, shortfall: crowding(layout) };
+}
+
+/** Says so if the survey is nothing but sites, rather than a sparse one with a crowded spot. */
+function crowding({ sample, domain }: Layout): string | undefined {
+  const thinned = pointsWhere(sample, (i) => sample.chance[i] <= sample.share / POINTS_PER_PART);
+  const [parts, crowded] = [sample, thinned].map((points) => occupied(points, domain, [PARTS, PARTS]));
+  if (crowded < parts / 2) return undefined;
+  return `the points lie in only ${parts} of ${PARTS} × ${PARTS} parts of the domain, and get few of the cells`;
+}
+
+/** The most cells that are of any use. */
+function usefulCells({ domain: { x, y }, finestCell = 0 }: Layout, ratio: number): number {
+  const [across, up] = [x, y].map(([min, max]) => Math.min((max - min) / finestCell, MAX_TILED_SIDE));
+  const most = MAX_TILED_SIDE ** 2 / Math.max(ratio, 1 / ratio);
+  return Math.min(Math.max(across ** 2 / ratio, up ** 2 * ratio, FEWEST_CELLS), most);
+}
+
+/** More than `cells`, if the points crowd into sites, as far as the tiles that hold those are affordable. */
+function* cellsForSites(layout: Layout, census: Census, cells: number, useful: number): Steps<number> {
+  const { count, tileSide, sample } = layout;
+  const affordable = Math.max(TILE_CELLS_PER_POINT * count, FEW_TILE_CELLS);
+  let best = cells;
+  if (cells === CELLS_PER_POINT * count || sample.x.length === 0) return best;
+  for (let filled = yield* census.filled(cells); filled < APART * count && cells < useful; ) {
+    // No smaller step could set the points apart.
+    cells = Math.min(cells * Math.max(count / filled, 2), useful);
+    if (census.tiles(cells) * tileSide ** 2 > affordable) break;
+    filled = yield* census.filled(cells);
+    if (filled >= SITE_FILLING * SITE_SQUARE ** 2 * (yield* census.filled(cells, SITE_SQUARE))) best = cells;
+  }
+  return best;
+}
+
+/** Estimates from the sample how many cells all the points would fill. */
+class Census {
+  readonly #layout: Layout;
+  readonly #ratio: number;
+  readonly #dense: Pick<Sample, 'x' | 'y'>;
+
+  constructor(layout: Layout, ratio: number) {
+    const { sample } = layout;
+    const patches =
+      sample.share < 1 ? pointsWhere(sample, (i) => sample.remoteness[i] <= sample.share) : sample;
+    this.#layout = layout;
+    this.#ratio = ratio;
+    this.#dense = patches.x.length < FEWEST_IN_PATCHES ? sample : patches;
+  }
+
+  /** The squares of `side` × `side` that hold points, among about `cells`. */
+  *filled(cells: number, side: number = 1): Steps<number> {
     yield { stage: 'choose', fraction: 0 };
-    return Math.min(cells, count * filledPerPoint(points, domain, cellsInRatio(cells, ratio)));
+    const { count, domain } = this.#layout;
+    const seen = occupied(this.#dense, domain, cellsInRatio(cells, this.#ratio), side);
+    return Math.min(cells, (count * seen) / Math.max(this.#dense.x.length, 1));
   }
-  let cells = Math.max(CELLS_PER_POINT * count, FEWEST_CELLS);
-  if (cells < most && (yield* filledOf(cells)) < APART * count) {
-    cells = yield* cellsForSites(Math.max(CELLS_PER_TRACK_POINT * count, cells), count, filledOf);
+
+  /** A tile can be larger than a patch, but seldom hides from the even part. */
+  tiles(cells: number): number {
+    const { sample, domain, tileSide } = this.#layout;
+    return occupied(sample, domain, cellsInRatio(cells, this.#ratio), tileSide);
   }
-  cells = Math.min(cells, most);
-
-  // Along a track, each level fills half as many cells as the one below.
-  const exceeds = (filled: number): boolean =>
-    cells * cellBytes + 8 * SUMS * (filled + Math.min(filled, cells / 3)) > MEMORY_BUDGET;
-  while (exceeds(count) && exceeds(yield* filledOf(cells))) cells *= 0.9;
-  return cellsInRatio(cells, ratio);
-}
-
-/** More than `cells`, if the points crowd into sites. Unlike tracks, those fill cells in proportion to area. */
-function* cellsForSites(
-  cells: number,
-  count: number,
-  filledOf: (cells: number) => Steps<number>,
-): Steps<number> {
-  const wanted = count / POINTS_PER_SITE_CELL;
-  const filled = cells < MOST_CELLS_FOR_SITES ? yield* filledOf(cells) : Infinity;
-  if (filled >= wanted) return cells;
-  const more = Math.min(MOST_CELLS_FOR_SITES, (cells * wanted) / filled);
-  return (yield* filledOf(more)) / filled > (more / cells) ** (2 / 3) ? more : cells;
-}
-
-/** A warning if many positions crowd into so little of the domain that no mesh of it can resolve them. */
-export function crowdingWarnings(sample: Sample, domain: Domain): string[] {
-  const filled = filledPerPoint(sample, domain, [PARTS, PARTS]) * sample.x.length;
-  if (filled === 0 || filled > Math.min(MOST_CROWDED_PARTS, sample.positions / 16)) return [];
-  return [
-    `the points lie in only ${Math.round(filled)} of ${PARTS} × ${PARTS} parts of the domain, and get few of the cells; ` +
-      'for more detail, fit each site with a domain of its own',
-  ];
-}
-
-function filledPerPoint({ x, y }: PointColumns, domain: Domain, cells: Cells): number {
-  const { left, bottom, perX, perY } = placementOf({ domain, cells });
-  const [nx, ny] = cells;
-  const bits = new Int32Array(((nx * ny) >> 5) + 1);
-  let filled = 0;
-  for (let k = 0; k < x.length; k++) {
-    const cell = cellOf((y[k] - bottom) * perY, ny) * nx + cellOf((x[k] - left) * perX, nx);
-    filled += (~bits[cell >> 5] >>> cell) & 1;
-    bits[cell >> 5] |= 1 << cell;
-  }
-  return filled / Math.max(x.length, 1);
-}
-
-/** About `count` cells, with `ratio` times as many along x as along y. */
-export function cellsInRatio(count: number, ratio: number): Cells {
-  const most = Math.min(count, MAX_CELLS_PER_SIDE);
-  const along = (share: number): number => Math.round(Math.min(Math.max(Math.sqrt(count * share), 1), most));
-  return [along(ratio), along(1 / ratio)];
 }

@@ -91,6 +91,21 @@ export function ridgeFor(smoothing: number, totals: Totals, cells: Cells, level:
   };
 }
 
+/** The ridges of `count` levels, from `first` upwards. */
+export function ridgesFor(
+  smoothing: number,
+  totals: Totals,
+  cells: Cells,
+  first: number,
+  count: number,
+): Ridge[] {
+  const ridges: Ridge[] = [];
+  for (let level = 0; level < first + count; level++, smoothing = coarserSmoothing(smoothing)) {
+    if (level >= first) ridges.push(ridgeFor(smoothing, totals, cells, level));
+  }
+  return ridges;
+}
+
 /** The range of the heights, or 1 if they are level. */
 export function rangeOf({ heights }: Pick<Totals, 'heights'>): number {
   return heights[1] - heights[0] || 1;

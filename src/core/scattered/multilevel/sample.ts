@@ -2,19 +2,24 @@
 // It has two parts, each a share of the whole: an even thinning, which shows the coarse levels, and patches at
 // full density, which show the fine ones. The share halves whenever the sample would outgrow its capacity.
 import type { Domain } from '../frame.js';
-import { allocatePoints, copyPoints, type PointColumns, slicePoints } from '../points.js';
-import { type Placement, placementOf } from './levels.js';
+import { allocatePoints, copyPoints, type PointColumns } from '../points.js';
+import { placementOf } from './levels.js';
 
 /** The most points on which cells are chosen. */
 export const VALIDATION_SAMPLE: number = 2 ** 18;
 
-/** Points with two marks in [0, 1], each uniform over the domain. A part holds those with a mark up to `share`. */
-export interface Sample extends PointColumns {
+/** Points with two marks in [0, 1], each uniform over the plane. A part holds those with a mark up to its share. */
+export interface MarkedPoints extends PointColumns {
   /** The mark of the even part: a hash of the position. */
   readonly chance: Float32Array;
   /** The mark of the patches: it grows from the centre of the nearest one. */
   readonly remoteness: Float32Array;
+}
+
+export interface Sample extends MarkedPoints {
   readonly share: number;
+  /** A rectangle with about the area that the points occupy. It sets the scale of the marks. */
+  readonly extent: Domain;
   /** About how many different positions the points have. */
   readonly positions: number;
 }
@@ -34,8 +39,8 @@ const HASH_STEPS: number = 1048573;
 function remotenessOf(u: number, v: number): number {
   const s = 12 * u + 5 * v;
   const t = 12 * v - 5 * u + 6;
-  const across = s - (s | 0) - 0.5;
-  const along = t - (t | 0) - 0.5;
+  const across = s - Math.floor(s) - 0.5;
+  const along = t - Math.floor(t) - 0.5;
   // The greater of the two squares, without a branch.
   return 2 * (across * across + along * along + Math.abs(across * across - along * along));
 }
@@ -51,75 +56,74 @@ function countDistinct(hashes: Float32Array): number {
   return count;
 }
 
-export class Sampler {
-  readonly #placement: Placement;
-  readonly #capacity: number;
-  #points: PointColumns = allocatePoints(0, false);
-  #chance: Float32Array = new Float32Array(0);
-  #remoteness: Float32Array = new Float32Array(0);
-  #count: number = 0;
-  #share: number = 1;
+/** The points that belong to either part at the given share. */
+export function markPoints(points: PointColumns, extent: Domain, share: number): MarkedPoints {
+  const { left, bottom, perX, perY } = placementOf({ domain: extent, cells: [1, 1] });
+  const { x, y } = points;
+  const indices = new Int32Array(x.length);
+  const [chance, remoteness] = [new Float32Array(x.length), new Float32Array(x.length)];
+  let count = 0;
+  for (let i = 0; i < x.length; i++) {
+    const u = (x[i] - left) * perX;
+    const v = (y[i] - bottom) * perY;
+    indices[count] = i;
+    chance[count] = hash((u * HASH_STEPS + Math.SQRT1_2) | 0, (v * HASH_STEPS + Math.SQRT1_2) | 0);
+    remoteness[count] = remotenessOf(u, v);
+    count += +(chance[count] <= share) | +(remoteness[count] <= share);
+  }
+  const kept = pointsAt(points, indices.subarray(0, count));
+  return { ...kept, chance: chance.slice(0, count), remoteness: remoteness.slice(0, count) };
+}
 
-  constructor(domain: Domain, capacity: number) {
-    this.#placement = placementOf({ domain, cells: [1, 1] });
+/** Gathers marked points, and thins them whenever they outgrow the capacity. */
+export class Sampler {
+  share: number;
+  readonly #extent: Domain;
+  readonly #capacity: number;
+  #parts: MarkedPoints[] = [];
+
+  /** There are `count` points in all, which tells how large the share can be at most. */
+  constructor(extent: Domain, capacity: number, count: number) {
+    this.share = Math.min(2 ** Math.floor(Math.log2(capacity / count)), 1);
+    this.#extent = extent;
     this.#capacity = capacity;
   }
 
   get sample(): Sample {
-    const [chance, remoteness] = [this.#chance, this.#remoteness].map((marks) => marks.slice(0, this.#count));
-    const positions = countDistinct(chance);
+    const count = this.#count;
+    const weighted = this.#parts.some(({ weights }) => weights);
+    const points = allocatePoints(count, weighted);
+    const [chance, remoteness] = [new Float32Array(count), new Float32Array(count)];
+    let at = 0;
+    for (const part of this.#parts) {
+      copyPoints(part, points, at);
+      chance.set(part.chance, at);
+      remoteness.set(part.remoteness, at);
+      at += part.x.length;
+    }
     return {
-      ...slicePoints(this.#points, 0, this.#count),
+      ...points,
       chance,
       remoteness,
-      share: this.#share,
-      positions,
+      share: this.share,
+      extent: this.#extent,
+      positions: countDistinct(chance),
     };
   }
 
-  add(points: PointColumns): void {
-    this.#makeRoom(this.#count + points.x.length, points.weights !== undefined);
-    this.#take(points);
+  /** Takes points that were marked at the given share, which is the present one or an earlier one. */
+  add(part: MarkedPoints, share: number): void {
+    const thinned = (points: PointColumns): MarkedPoints => markPoints(points, this.#extent, this.share);
+    this.#parts.push(share === this.share ? part : thinned(part));
     while (this.#count > this.#capacity) {
-      const held = slicePoints(this.#points, 0, this.#count);
       // Points that coincide may never part, so the last resort is to keep none.
-      this.#share = this.#share > 2 ** -30 ? this.#share / 2 : -1;
-      this.#count = 0;
-      this.#take(held);
+      this.share = this.share > 2 ** -30 ? this.share / 2 : -1;
+      this.#parts = this.#parts.map(thinned);
     }
   }
 
-  #take({ x, y, z, weights }: PointColumns): void {
-    const { left, bottom, perX, perY } = this.#placement;
-    const [kept, chances, remotenesses, share] = [this.#points, this.#chance, this.#remoteness, this.#share];
-    let count = this.#count;
-    for (let i = 0; i < x.length; i++) {
-      const u = (x[i] - left) * perX;
-      const v = (y[i] - bottom) * perY;
-      const chance = hash((u * HASH_STEPS + Math.SQRT1_2) | 0, (v * HASH_STEPS + Math.SQRT1_2) | 0);
-      const remoteness = remotenessOf(u, v);
-      if (chance > share && remoteness > share) continue;
-      kept.x[count] = x[i];
-      kept.y[count] = y[i];
-      kept.z[count] = z[i];
-      if (kept.weights) kept.weights[count] = weights ? weights[i] : 1;
-      chances[count] = chance;
-      remotenesses[count++] = remoteness;
-    }
-    this.#count = count;
-  }
-
-  #makeRoom(needed: number, weighted: boolean): void {
-    const held = this.#points;
-    if (needed <= held.x.length && (held.weights || !weighted)) return;
-    const length = Math.max(needed, Math.min(4 * needed, this.#capacity + needed - this.#count));
-    this.#points = allocatePoints(length, weighted || held.weights !== undefined);
-    copyPoints(slicePoints(held, 0, this.#count), this.#points, 0);
-    [this.#chance, this.#remoteness] = [this.#chance, this.#remoteness].map((marks) => {
-      const longer = new Float32Array(length);
-      longer.set(marks.subarray(0, this.#count));
-      return longer;
-    });
+  get #count(): number {
+    return this.#parts.reduce((count, { x }) => count + x.length, 0);
   }
 }
 

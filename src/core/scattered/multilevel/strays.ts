@@ -5,7 +5,7 @@ const MOST_STRAYS: number = 8;
 /** A stray is farther from the other points than this many times their extent. */
 const FAR: number = 3;
 
-interface Outlier {
+export interface Outlier {
   /** How far out the point lies, in the direction of its side. */
   readonly reach: number;
   readonly index: number;
@@ -17,26 +17,36 @@ interface Outlier {
 export class Strays {
   /** The outermost points towards −x, +x, −y and +y, the farthest first. */
   readonly #sides: Outlier[][] = [[], [], [], []];
-  #seen: number = 0;
 
-  add({ x, y }: PointColumns): void {
+  /** The points that another `Strays` needs, to take over all that this one has seen. */
+  get outermost(): Outlier[] {
+    return [...new Map(this.#sides.flat().map((point) => [point.index, point])).values()];
+  }
+
+  merge(outermost: readonly Outlier[]): void {
+    for (const { index, x, y } of outermost) this.#insert(index, x, y);
+  }
+
+  /** `first` is the index of the first point. */
+  add({ x, y }: PointColumns, first: number): this {
     let [left, right, bottom, top] = this.#bulk();
     // From both ends inwards: read straight through, sorted input would set a record with every point.
     for (let k = 0; k < x.length; k++) {
       const i = k & 1 ? x.length - 1 - (k >> 1) : k >> 1;
       if (x[i] >= left && x[i] <= right && y[i] >= bottom && y[i] <= top) continue;
-      this.#insert(this.#seen + i, x[i], y[i]);
+      this.#insert(first + i, x[i], y[i]);
       [left, right, bottom, top] = this.#bulk();
     }
-    this.#seen += x.length;
+    return this;
   }
 
-  get warnings(): string[] {
-    if (this.#seen < 8 * MOST_STRAYS) return [];
+  /** `count` is the number of all points. */
+  warnings(count: number, isTiled: boolean): string[] {
+    if (count < 8 * MOST_STRAYS) return [];
     const [left, right, bottom, top] = this.#bulk();
     const gap = FAR * Math.max(right - left, top - bottom);
     const isStray = ({ x, y }: Outlier): boolean => Math.max(left - x, x - right, bottom - y, y - top) > gap;
-    const outliers = [...new Map(this.#sides.flat().map((point) => [point.index, point])).values()];
+    const outliers = this.outermost;
     const strays = outliers.filter(isStray).sort((a, b) => a.index - b.index);
     if (gap === 0 || strays.length === 0) return [];
     const others = outliers.filter((point) => !isStray(point));
@@ -46,7 +56,7 @@ export class Strays {
     };
     const names = strays.map(({ index, x, y }) => `point ${index} at (${x}, ${y})`).join(', ');
     return [
-      `${names} ${strays.length > 1 ? 'lie' : 'lies'} far from the others, which get few of the cells; ` +
+      `${names} ${strays.length > 1 ? 'lie' : 'lies'} far from the others, ${isTiled ? 'which fill little of the domain' : 'which get few of the cells'}; ` +
         `to fit those alone, set domain to { ${span('x')}, ${span('y')} }`,
     ];
   }

@@ -1,115 +1,123 @@
+// What a fit must know of all its points before it can select a mesh. Each run of points is surveyed on its own.
 import { SplineError } from '../../errors.js';
 import type { Interval } from '../../options.js';
-import type { TriangularSpline } from '../../triangular/spline.js';
 import type { Domain } from '../frame.js';
-import type { CheckedMultilevelOptions } from '../options.js';
 import type { PointColumns } from '../points.js';
-import type { ScatteredFit, StageReport } from '../report.js';
-import { measureResiduals, RESIDUAL_SAMPLE } from '../residuals.js';
-import type { Units } from './buckets.js';
-import type { Choice, Question } from './choice.js';
-import type { DescentPlan } from './descent.js';
-import { crowdingWarnings } from './resolution.js';
+import type { Units } from './levels.js';
+import { occupiedExtent, PILOT, pilotOf } from './occupancy.js';
 import { rangeOf, type Totals } from './rules.js';
-import { pointsWhere, Sampler, VALIDATION_SAMPLE } from './sample.js';
-import { Trend } from './trend.js';
-import { WeightMap } from './weight-map.js';
+import { type MarkedPoints, markPoints, type Sample, Sampler } from './sample.js';
+import { type Outlier, Strays } from './strays.js';
+import { planeOf, trendSums } from './trend.js';
+import { lightWeight, weightMap } from './weight-map.js';
 
-/** Past these, the squares of heights and of weights would overflow. */
+/** Past this power of ten, the squares of heights would overflow or vanish. */
 const MOST_DIGITS: number = 100;
-const HEAVIEST: number = 1e24;
+/** Smoothing is not counted in a squared weight that is lighter than the mean by more than this. */
+const WEIGHT_RANGE: number = 1e24;
 
-/** What a fit remembers of its points besides their moments, and the plans and the report that follow from it. */
-export class Survey implements Units {
-  reference: number = 0;
-  perWeight: number = 1;
-  count: number = 0;
-  readonly #options: CheckedMultilevelOptions;
-  readonly #domain: Domain;
+/** Below this share of the domain, too few patches would meet the points, and below the next, too few gaps. */
+const SPARSE_FOR_PATCHES: number = 1 / 4;
+const SPARSE_FOR_GAPS: number = 1 / 256;
+
+/** What the checking of the points has found. */
+export interface Scan {
+  readonly count: number;
+  readonly domain: Domain;
+  readonly heights: Interval;
+  readonly units: Units;
+}
+
+export interface SurveyInput extends Scan {
+  readonly points: PointColumns;
+  /** The index of the first of `points`. */
+  readonly first: number;
+  readonly extent: Domain;
+  readonly share: number;
+}
+
+export interface RunSurvey {
+  readonly marked: MarkedPoints;
+  readonly share: number;
+  readonly pilot: number[];
+  readonly trend: Float64Array;
+  readonly weights: Float64Array;
+  readonly outermost: Outlier[];
+}
+
+export function surveyRun({ points, first, count, domain, units, extent, share }: SurveyInput): RunSurvey {
+  return {
+    marked: markPoints(points, extent, share),
+    share,
+    pilot: pilotOf(points, PILOT / count),
+    trend: trendSums(points, domain, units),
+    weights: weightMap(points, domain, units.perWeight),
+    outermost: new Strays().add(points, first).outermost,
+  };
+}
+
+function sum(total: Float64Array | undefined, part: Float64Array): Float64Array {
+  return total ? total.map((value, k) => value + part[k]) : part;
+}
+
+/** The surveys of all the runs, which must be added in their order for the result to repeat exactly. */
+export class Survey {
+  readonly strays: Strays = new Strays();
+  readonly #scan: Scan;
+  readonly #extent: Domain;
   readonly #sampler: Sampler;
-  readonly #trend: Trend;
-  readonly #weights: WeightMap;
+  #pilot: number[] = [];
+  #trend: Float64Array | undefined;
+  #weights: Float64Array | undefined;
 
-  constructor(options: CheckedMultilevelOptions, domain: Domain) {
-    this.#options = options;
-    this.#domain = domain;
-    this.#sampler = new Sampler(domain, options.cells ? RESIDUAL_SAMPLE : VALIDATION_SAMPLE);
-    this.#trend = new Trend(domain);
-    this.#weights = new WeightMap(domain);
-  }
-
-  /** The first points set the units. */
-  add(points: PointColumns): void {
-    const { z, weights } = points;
-    if (this.count === 0 && z.length > 0) {
-      this.reference = z[0];
-      this.perWeight = weights ? 1 / weights.reduce((most, weight) => Math.max(most, weight)) : 1;
-    }
-    this.count += z.length;
-    this.#trend.add(points, this);
-    this.#weights.add(points, this.perWeight);
-    this.#sampler.add(points);
-  }
-
-  question(heights: Interval): Question {
-    const { smoothness, cells, smoothing } = this.#options;
-    const { count, reference, perWeight } = this;
-    const [sample, domain, totals] = [this.#sampler.sample, this.#domain, this.#totals(heights)];
-    return { sample, count, domain, units: { reference, perWeight }, totals, smoothness, cells, smoothing };
-  }
-
-  plan({ cells, smoothing }: Choice, heights: Interval): DescentPlan {
-    const { smoothness, supersmooth } = this.#options;
-    const extension = { cells, smoothness, supersmooth, fits: 'cubics' } as const;
-    return { extension, smoothing, totals: this.#totals(heights), reference: this.reference };
-  }
-
-  report(
-    spline: TriangularSpline,
-    { smoothing, estimatedError }: Choice,
-    stages: readonly StageReport[],
-    warnings: readonly string[],
-    strays: readonly string[],
-  ): ScatteredFit {
-    const { cells, domain } = spline;
-    const { sample } = this.#sampler;
-    const even = pointsWhere(sample, (i) => sample.chance[i] <= sample.share);
-    const residuals = measureResiduals(spline, even);
-    // The patches of a huge survey are small enough to flatter a fit. No error is below the residuals.
-    const least = sample.weights ? 0 : residuals.rms;
-    const report = {
-      backend: stages.some((stage) => stage.backend === 'gpu') ? ('gpu' as const) : ('cpu' as const),
-      points: this.count,
-      cells,
-      domain,
-      options: { ...this.#options, cells, domain, smoothing },
-      residuals,
-      estimatedError: estimatedError === undefined ? undefined : Math.max(estimatedError, least),
-      warnings: [
-        ...warnings,
-        ...(strays.length > 0 || this.#options.cells ? strays : crowdingWarnings(sample, domain)),
-      ],
-      stages: [...stages],
-    };
-    return { spline, report };
-  }
-
-  #totals([lowest, highest]: Interval): Totals {
-    const heights = [lowest - this.reference, highest - this.reference] as const;
-    const [range, meanWeight] = [rangeOf({ heights }), this.#trend.weight / this.count];
-    if (!(Math.abs(Math.log10(range)) <= MOST_DIGITS)) {
+  /** The sample holds at most `capacity` points, and is marked on the scale of `extent`. */
+  constructor(scan: Scan, capacity: number, extent: Domain = scan.domain) {
+    const [lowest, highest] = scan.heights;
+    if (!(Math.abs(Math.log10(rangeOf(scan))) <= MOST_DIGITS)) {
       throw new SplineError(
         'limit-exceeded',
         `z runs from ${lowest} to ${highest}, which cannot be squared; rescale it`,
       );
     }
-    if (!(meanWeight < HEAVIEST)) {
-      throw new SplineError(
-        'limit-exceeded',
-        'some weights are over 1e12 times the first ones; narrow their range',
-      );
-    }
-    const unitWeight = Math.max(Math.min(this.#weights.light, meanWeight), meanWeight / HEAVIEST);
-    return { heights, trend: this.#trend.plane(range), unitWeight };
+    this.#scan = scan;
+    this.#extent = extent;
+    this.#sampler = new Sampler(extent, capacity, scan.count);
+  }
+
+  /** What `surveyRun` needs for some points. */
+  inputFor(points: PointColumns, first: number): SurveyInput {
+    return { ...this.#scan, points, first, extent: this.#extent, share: this.#sampler.share };
+  }
+
+  add({ marked, share, pilot, trend, weights, outermost }: RunSurvey): void {
+    this.#sampler.add(marked, share);
+    // Only a few positions that repeat without end can overfill the pilot.
+    if (this.#pilot.length < 16 * PILOT) this.#pilot = this.#pilot.concat(pilot);
+    this.#trend = sum(this.#trend, trend);
+    this.#weights = sum(this.#weights, weights);
+    this.strays.merge(outermost);
+  }
+
+  get sample(): Sample {
+    return this.#sampler.sample;
+  }
+
+  /** The extent on which to survey the points again, if they occupy too little of the domain for this sample. */
+  get betterExtent(): Domain | undefined {
+    const { extent, share } = occupiedExtent(this.#pilot, this.#scan.domain);
+    return share < (this.#sampler.share < 1 ? SPARSE_FOR_PATCHES : SPARSE_FOR_GAPS) ? extent : undefined;
+  }
+
+  get totals(): Totals {
+    const {
+      count,
+      heights: [lowest, highest],
+      units: { reference },
+    } = this.#scan;
+    const [trend, weights] = [this.#trend, this.#weights] as Float64Array[];
+    const heights = [lowest - reference, highest - reference] as const;
+    const meanWeight = trend[0] / count;
+    const unitWeight = Math.max(Math.min(lightWeight(weights), meanWeight), meanWeight / WEIGHT_RANGE);
+    return { heights, trend: planeOf(trend, rangeOf({ heights })), unitWeight };
   }
 }

@@ -1,10 +1,9 @@
 // The plane from which the descent starts.
-import type { Band } from '../../bands.js';
 import type { Interval } from '../../options.js';
+import { levelCount } from '../../tiled/block.js';
 import type { Cells, Domain } from '../frame.js';
 import type { PointColumns } from '../points.js';
-import type { Units } from './buckets.js';
-import { CUBIC, levelCells, type Placement, placementOf } from './levels.js';
+import { CUBIC, placementOf, type Units } from './levels.js';
 
 /** The height at the domain's bottom left corner, and the rise across the domain along each axis. */
 export type Plane = readonly [height: number, riseX: number, riseY: number];
@@ -15,79 +14,54 @@ export const DOUBT: number = 6;
 /** Points that spread over less than this variance, in squared domains, tell little of the slope that way. */
 export const LEAST_SPREAD: number = 1e-4;
 
-/** The weighted sums of a least-squares plane. */
-export class Trend {
-  readonly #placement: Placement;
-  /** Of 1, u, v, z, uu, uv, vv, uz, vz and zz. */
-  readonly #sums: Float64Array = new Float64Array(10);
-
-  constructor(domain: Domain) {
-    this.#placement = placementOf({ domain, cells: [1, 1] });
+/** The sums of w² times 1, u, v, z, uu, uv, vv, uz, vz and zz, where u and v run from 0 to 1 across the domain. */
+export function trendSums({ x, y, z, weights }: PointColumns, domain: Domain, units: Units): Float64Array {
+  const { left, bottom, perX, perY } = placementOf({ domain, cells: [1, 1] });
+  const { reference, perWeight } = units;
+  const sums = new Float64Array(10);
+  for (let i = 0; i < x.length; i++) {
+    const root = weights ? weights[i] * perWeight : perWeight;
+    const u = root * (x[i] - left) * perX;
+    const v = root * (y[i] - bottom) * perY;
+    const h = root * (z[i] - reference);
+    sums[0] += root * root;
+    sums[1] += root * u;
+    sums[2] += root * v;
+    sums[3] += root * h;
+    sums[4] += u * u;
+    sums[5] += u * v;
+    sums[6] += v * v;
+    sums[7] += u * h;
+    sums[8] += v * h;
+    sums[9] += h * h;
   }
-
-  /** The sum of the squared weights. */
-  get weight(): number {
-    return this.#sums[0];
-  }
-
-  add({ x, y, z, weights }: PointColumns, { reference, perWeight }: Units): void {
-    const { left, bottom, perX, perY } = this.#placement;
-    const sums = this.#sums;
-    for (let i = 0; i < x.length; i++) {
-      const root = weights ? weights[i] * perWeight : perWeight;
-      const u = root * (x[i] - left) * perX;
-      const v = root * (y[i] - bottom) * perY;
-      const h = root * (z[i] - reference);
-      sums[0] += root * root;
-      sums[1] += root * u;
-      sums[2] += root * v;
-      sums[3] += root * h;
-      sums[4] += u * u;
-      sums[5] += u * v;
-      sums[6] += v * v;
-      sums[7] += u * h;
-      sums[8] += v * h;
-      sums[9] += h * h;
-    }
-  }
-
-  /** The best plane, levelled as far as it misses heights of the given range. */
-  plane(range: number): Plane {
-    const [, u, v, z, ...products] = this.#sums.map((sum) => sum / this.weight);
-    const [uu, uv, vv, uz, vz, zz] = [u * u, u * v, v * v, u * z, v * z, z * z].map(
-      (p, k) => products[k] - p,
-    );
-    const slopesWith = (ridge: number): [number, number] => {
-      const determinant = (uu + ridge) * (vv + ridge) - uv * uv;
-      return [((vv + ridge) * uz - uv * vz) / determinant, ((uu + ridge) * vz - uv * uz) / determinant];
-    };
-    const narrowest = (uu + vv - Math.hypot(uu - vv, 2 * uv)) / 2;
-    const floor = Math.max(LEAST_SPREAD - narrowest, 0);
-    const best = slopesWith(floor);
-    const misfit = Math.max(zz - best[0] * uz - best[1] * vz, 0) / range ** 2;
-    const [riseX, riseY] = slopesWith(floor + DOUBT * misfit);
-    return [z - riseX * u - riseY * v, riseX, riseY];
-  }
+  return sums;
 }
 
-/** The plane as the cubics of `rows` above the top of the pyramid, where a level has one cell and a border. */
-export function cubicsOfPlane(
-  [height, riseX, riseY]: Plane,
-  cells: Cells,
-  rows: Band,
-  border: number,
-): number[] {
-  const size = 2 ** levelCells(cells).length;
+/** The least-squares plane, levelled by a ridge as far as it misses heights of the given range. */
+export function planeOf(sums: Float64Array, range: number): Plane {
+  const [, u, v, z, ...products] = sums.map((sum) => sum / sums[0]);
+  const [uu, uv, vv, uz, vz, zz] = [u * u, u * v, v * v, u * z, v * z, z * z].map((p, k) => products[k] - p);
+  const slopesWith = (ridge: number): [number, number] => {
+    const determinant = (uu + ridge) * (vv + ridge) - uv * uv;
+    return [((vv + ridge) * uz - uv * vz) / determinant, ((uu + ridge) * vz - uv * uz) / determinant];
+  };
+  const narrowest = (uu + vv - Math.hypot(uu - vv, 2 * uv)) / 2;
+  const floor = Math.max(LEAST_SPREAD - narrowest, 0);
+  const best = slopesWith(floor);
+  const misfit = Math.max(zz - best[0] * uz - best[1] * vz, 0) / range ** 2;
+  const [riseX, riseY] = slopesWith(floor + DOUBT * misfit);
+  return [z - riseX * u - riseY * v, riseX, riseY];
+}
+
+/** The plane as cubics above the top of the pyramid, where a level has one cell and a border. */
+export function cubicsOfPlane([height, riseX, riseY]: Plane, cells: Cells, border: number): Float64Array {
+  const size = 2 ** levelCount(cells);
   const [slopeX, slopeY] = [(riseX * size) / cells[0], (riseY * size) / cells[1]];
-  const cubics: number[] = [];
-  for (let j = rows.from; j < rows.to; j++) {
-    for (let i = -border; i <= border; i++) {
-      cubics.push(
-        height + (i + 0.5) * slopeX + (j + 0.5) * slopeY,
-        slopeX,
-        slopeY,
-        ...Array(CUBIC - 3).fill(0),
-      );
+  const cubics = new Float64Array(CUBIC * (2 * border + 1) ** 2);
+  for (let j = -border, at = 0; j <= border; j++) {
+    for (let i = -border; i <= border; i++, at += CUBIC) {
+      cubics.set([height + (i + 0.5) * slopeX + (j + 0.5) * slopeY, slopeX, slopeY], at);
     }
   }
   return cubics;

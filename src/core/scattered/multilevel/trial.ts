@@ -1,179 +1,208 @@
-import { blend, correct, widen } from '../../../generated/multilevel.js';
-import type { Steps } from '../../steps.js';
-import type { Cells, Frame } from '../frame.js';
+import { cellsAtLevel } from '../../tiled/block.js';
+import type { Frame } from '../frame.js';
 import type { PointColumns } from '../points.js';
-import type { Units } from './buckets.js';
-import type { Predictor } from './contest.js';
+import { type Arena, Calls, ZEROS } from './arena.js';
 import { bound } from './descent.js';
-import { CUBIC, levelCells, type Placement, placementOf, SUMS, sideOf } from './levels.js';
-import { emptyRow, type MomentLevel, type MomentRow, momentsOf, PADDING, raisePyramid } from './moments.js';
+import { placePoints } from './evidence.js';
+import { CUBIC, placementOf, SUMS, sideOf, type Units } from './levels.js';
+import type { Predictor } from './paired-test.js';
+import { Quadtree } from './quadtree.js';
 import { coarserSmoothing, type Ridge, ridgeFor, type Totals } from './rules.js';
 import { cubicsOfPlane } from './trend.js';
 
-/** The part of the scratch array that is never written. */
-const ZEROS: number = 3 * SUMS;
+/** The cells that are worked out together, in scratch space that stays in the cache. */
+const BATCH: number = 64;
+
+/** An integer for each node of a quadtree, at first 0. */
+class Places {
+  #places: Int32Array = new Int32Array(1024);
+
+  get(node: number): number {
+    return node < this.#places.length ? this.#places[node] : 0;
+  }
+
+  set(node: number, place: number): number {
+    if (node >= this.#places.length) {
+      const held = this.#places;
+      this.#places = new Int32Array(2 * node);
+      this.#places.set(held);
+    }
+    this.#places[node] = place;
+    return place;
+  }
+}
 
 /** The cubics of one level at one smoothing, as far as they have been asked for. */
 interface Layer {
   readonly level: number;
   readonly ridge: Ridge;
   readonly parent: Layer | undefined;
-  /** Where the cubic of each cell is. */
-  readonly places: Map<number, number>;
-}
-
-/** Records of `size` numbers in one growing array. */
-class Store {
-  numbers: Float64Array;
-  readonly #size: number;
-  #used: number;
-
-  constructor(size: number, first: number[]) {
-    this.numbers = new Float64Array(1024 * size);
-    this.numbers.set(first);
-    this.#size = size;
-    this.#used = first.length;
-  }
-
-  /** The place of a new record. It may replace `numbers`. */
-  claim(): number {
-    if (this.#used === this.numbers.length) {
-      const held = this.numbers;
-      this.numbers = new Float64Array(2 * held.length);
-      this.numbers.set(held);
-    }
-    this.#used += this.#size;
-    return this.#used - this.#size;
-  }
+  readonly places: Places;
+  /** For each cubic that is yet to be worked out: its place, those of its four parents and its window, and its sides. */
+  readonly pending: number[];
 }
 
 /**
  * The descent at any level and smoothing, worked out only near the points at which it is tested. Candidates
- * share their windows, and the coarse levels on which they agree.
+ * share their windows, and the coarse levels on which they agree. A prediction first lists all that it lacks,
+ * and then has the kernels work through those lists.
  */
 export class Trial {
-  readonly #placement: Placement;
-  readonly #sizes: Cells[];
-  readonly #units: Units;
+  readonly #arena: Arena;
+  readonly #frame: Frame;
+  readonly #reference: number;
   readonly #totals: Totals;
-  readonly #empty: MomentRow;
-  readonly #pyramid: MomentLevel[] = [];
+  readonly #tree: Quadtree;
   readonly #layers: Map<string, Layer> = new Map();
-  readonly #scratch: Float64Array = new Float64Array(4 * SUMS);
-  /** The first nine are the plane above the top level. */
-  readonly #cubics: Store;
-  readonly #windows: Store = new Store(SUMS, Array(SUMS).fill(0));
-  readonly #windowPlaces: Map<number, number>[];
+  readonly #windows: Places = new Places();
+  /** For each window that is yet to be worked out: its place, and those of its moments, column by column. */
+  readonly #pendingWindows: number[] = [];
+  /** The cubics of the plane above the top level. */
+  readonly #plane: number;
+  readonly #scratch: number;
 
-  constructor(frame: Frame, units: Units, totals: Totals) {
-    this.#placement = placementOf(frame);
-    this.#sizes = levelCells(frame.cells);
-    this.#units = units;
+  constructor(arena: Arena, training: PointColumns, frame: Frame, units: Units, totals: Totals) {
+    this.#arena = arena;
+    this.#frame = frame;
+    this.#reference = units.reference;
     this.#totals = totals;
-    this.#empty = emptyRow(frame.cells[0]);
-    this.#windowPlaces = this.#sizes.map(() => new Map());
-    this.#cubics = new Store(CUBIC, cubicsOfPlane(totals.trend, frame.cells, { from: -1, to: 2 }, 1));
+    this.#tree = new Quadtree(arena, frame.cells, placePoints(training, frame, units, true));
+    this.#scratch = arena.claim(3 * SUMS * BATCH);
+    this.#plane = arena.claim(9 * CUBIC);
+    arena.numbers.set(cubicsOfPlane(totals.trend, frame.cells, 1), this.#plane);
   }
 
-  /** Makes the moments, which must come before any prediction. */
-  *prepare(training: PointColumns): Steps<void> {
-    this.#pyramid.push(yield* momentsOf(training, this.#sizes[0], this.#placement, this.#units));
-    yield* raisePyramid(this.#pyramid, this.#sizes);
-  }
-
-  /** The height of one level's fit: a bilinear blend of the nearest four cubics. */
+  /** The heights of one level's fit: a bilinear blend of the nearest four cubics. */
   predictor(level: number, smoothing: number): Predictor {
-    const layer = this.#newLayer(level, smoothing, ridgeFor(smoothing, this.#totals, this.#sizes[level], 0));
-    const { left, bottom, perX, perY } = this.#placement;
-    const scale = 0.5 ** level;
+    const ridge = ridgeFor(smoothing, this.#totals, cellsAtLevel(this.#frame.cells, level), 0);
+    const layer = this.#newLayer(level, smoothing, ridge);
+    const { left, bottom, perX, perY } = placementOf(this.#frame);
     return (x, y) => {
-      const s = (x - left) * perX * scale - 0.5;
-      const t = (y - bottom) * perY * scale - 0.5;
-      const [i, j] = [Math.floor(s), Math.floor(t)];
-      let height = this.#units.reference;
-      for (let corner = 0; corner < 4; corner++) {
-        const u = s - i - (corner & 1);
-        const v = t - j - (corner >> 1);
-        const at = this.#place(layer, i + (corner & 1), j + (corner >> 1));
-        height += (1 - Math.abs(u)) * (1 - Math.abs(v)) * cubicAt(this.#cubics.numbers, at, u, v);
+      const s = x.map((value) => (value - left) * perX * 0.5 ** level - 0.5);
+      const t = y.map((value) => (value - bottom) * perY * 0.5 ** level - 0.5);
+      const places = new Int32Array(4 * s.length);
+      for (let k = 0; k < s.length; k++) {
+        const first = this.#tree.find(level, Math.floor(s[k]), Math.floor(t[k]));
+        for (let corner = 0; corner < 4; corner++) {
+          places[4 * k + corner] = this.#cubic(
+            layer,
+            this.#tree.neighbour(level, first, corner & 1, corner >> 1),
+          );
+        }
       }
-      return height;
+      this.#tree.flush();
+      this.#flushWindows();
+      this.#flushCubics(layer);
+      return s.map((_, k) => {
+        let height = this.#reference;
+        for (let corner = 0; corner < 4; corner++) {
+          const u = s[k] - Math.floor(s[k]) - (corner & 1);
+          const v = t[k] - Math.floor(t[k]) - (corner >> 1);
+          height +=
+            (1 - Math.abs(u)) *
+            (1 - Math.abs(v)) *
+            cubicAt(this.#arena.numbers, places[4 * k + corner], u, v);
+        }
+        return height;
+      });
     };
   }
 
   #newLayer(level: number, smoothing: number, ridge: Ridge): Layer {
-    return {
-      level,
-      ridge,
-      parent: this.#coarseLayer(level + 1, coarserSmoothing(smoothing)),
-      places: new Map(),
-    };
+    const parent = this.#coarseLayer(level + 1, coarserSmoothing(smoothing));
+    return { level, ridge, parent, places: new Places(), pending: [] };
   }
 
   #coarseLayer(level: number, smoothing: number): Layer | undefined {
-    if (level === this.#sizes.length) return undefined;
+    if (level === this.#tree.levels) return undefined;
     const key = `${level} ${smoothing}`;
-    const ridge = ridgeFor(smoothing, this.#totals, this.#sizes[0], level);
+    const ridge = ridgeFor(smoothing, this.#totals, this.#frame.cells, level);
     const layer = this.#layers.get(key) ?? this.#newLayer(level, smoothing, ridge);
     this.#layers.set(key, layer);
     return layer;
   }
 
-  #place(layer: Layer | undefined, i: number, j: number): number {
-    if (!layer) return (3 * j + i + 4) * CUBIC;
-    const { level, ridge, places } = layer;
-    const cell = j * (this.#sizes[level][0] + 2) + i;
-    const known = places.get(cell);
-    if (known !== undefined) return known;
-
-    const at = this.#inherit(layer, i, j);
-    const window = this.#windowPlaces[level].get(cell) ?? this.#widen(level, i, j);
-    const cubics = this.#cubics.numbers;
-    if (window === 0) bound(cubics, at, ridge);
-    else correct(cubics, at, cubics, at, this.#windows.numbers, window, ridge);
-    this.#windowPlaces[level].set(cell, window);
-    places.set(cell, at);
-    return at;
+  /** Where the cubic of a cell will be. */
+  #cubic(layer: Layer | undefined, node: number): number {
+    if (!layer) return this.#plane + CUBIC * node;
+    const known = layer.places.get(node);
+    if (known !== 0) return known;
+    const { level, parent } = layer;
+    const tree = this.#tree;
+    const above = tree.parent(node);
+    const across = sideOf(tree.column(node));
+    const up = sideOf(tree.row(node));
+    const place = layer.places.set(node, this.#arena.claim(CUBIC));
+    layer.pending.push(
+      place,
+      this.#cubic(parent, above),
+      this.#cubic(parent, tree.neighbour(level + 1, above, 0, up)),
+      this.#cubic(parent, tree.neighbour(level + 1, above, across, 0)),
+      this.#cubic(parent, tree.neighbour(level + 1, above, across, up)),
+      this.#windows.get(node) || this.#window(level, node),
+      across,
+      up,
+    );
+    return place;
   }
 
-  /** Stores the prior of a cell, and returns its place. */
-  #inherit({ parent, ridge }: Layer, i: number, j: number): number {
-    const farI = (i >> 1) + sideOf(i);
-    const farJ = (j >> 1) + sideOf(j);
-    const near = this.#place(parent, i >> 1, j >> 1);
-    const farInY = this.#place(parent, i >> 1, farJ);
-    const farInX = this.#place(parent, farI, j >> 1);
-    const farInBoth = this.#place(parent, farI, farJ);
-    const at = this.#cubics.claim();
-    const cubics = this.#cubics.numbers;
-    blend(this.#scratch, 0, cubics, near, cubics, farInY, sideOf(j), ridge.productRule);
-    blend(this.#scratch, CUBIC, cubics, farInX, cubics, farInBoth, sideOf(j), ridge.productRule);
-    blend(cubics, at, this.#scratch, 0, this.#scratch, CUBIC, sideOf(i), ridge.productRule);
-    return at;
+  /** Where the window of a cell will be. */
+  #window(level: number, node: number): number {
+    const pending = this.#pendingWindows;
+    const first = pending.push(ZEROS) - 1;
+    let filled = ZEROS;
+    for (let across = -1; across <= 1; across++) {
+      for (let up = -1; up <= 1; up++) {
+        const moments = this.#tree.moments(level, this.#tree.neighbour(level, node, across, up));
+        pending.push(moments);
+        filled |= moments;
+      }
+    }
+    if (filled !== ZEROS) pending[first] = this.#windows.set(node, this.#arena.claim(SUMS));
+    return pending[first];
   }
 
-  /** Stores the window of a cell, and returns its place, or 0 if it is empty. */
-  #widen(level: number, i: number, j: number): number {
-    const moments = this.#pyramid[level];
-    const columns = this.#scratch;
-    const below = (j > 0 && moments[j - 1]) || this.#empty;
-    const centre = (j >= 0 && moments[j]) || this.#empty;
-    const above = moments[j + 1] || this.#empty;
-    const columnAt = (k: number): number => {
-      const a = below.starts[i + k + PADDING];
-      const b = centre.starts[i + k + PADDING];
-      const c = above.starts[i + k + PADDING];
-      if ((a | b | c) === 0) return ZEROS;
-      widen(columns, (k + 1) * SUMS, below.sums, a, centre.sums, b, above.sums, c);
-      return (k + 1) * SUMS;
-    };
-    const left = columnAt(-1);
-    const middle = columnAt(0);
-    const right = columnAt(1);
-    if (left === ZEROS && middle === ZEROS && right === ZEROS) return 0;
-    const at = this.#windows.claim();
-    widen(this.#windows.numbers, at, columns, left, columns, middle, columns, right);
-    return at;
+  #flushWindows(): void {
+    const [pending, alongY, alongX] = [this.#pendingWindows, new Calls('widen'), new Calls('widen')];
+    for (let at = 0; at < pending.length; ) {
+      let free = this.#scratch;
+      const column = (from: number): number => {
+        if ((pending[from] | pending[from + 1] | pending[from + 2]) === ZEROS) return ZEROS;
+        alongY.add(free, pending[from], pending[from + 1], pending[from + 2]);
+        free += SUMS;
+        return free - SUMS;
+      };
+      for (let k = 0; k < BATCH && at < pending.length; k++, at += 10) {
+        if (pending[at] !== ZEROS) alongX.add(pending[at], column(at + 1), column(at + 4), column(at + 7));
+      }
+      this.#arena.run(alongY);
+      this.#arena.run(alongX);
+    }
+    pending.length = 0;
+  }
+
+  #flushCubics({ parent, pending, ridge }: Layer): void {
+    if (parent?.pending.length) this.#flushCubics(parent);
+    const [alongY, alongX, corrections] = [new Calls('blend'), new Calls('blend'), new Calls('correct')];
+    for (let at = 0; at < pending.length; ) {
+      for (
+        let k = 0, near = this.#scratch;
+        k < BATCH && at < pending.length;
+        k++, at += 8, near += 2 * CUBIC
+      ) {
+        alongY.add(near, pending[at + 1], pending[at + 2], pending[at + 7]);
+        alongY.add(near + CUBIC, pending[at + 3], pending[at + 4], pending[at + 7]);
+        alongX.add(pending[at], near, near + CUBIC, pending[at + 6]);
+        if (pending[at + 5] !== ZEROS) corrections.add(pending[at], pending[at], pending[at + 5]);
+      }
+      this.#arena.run(alongY, ridge.productRule);
+      this.#arena.run(alongX, ridge.productRule);
+      this.#arena.run(corrections, ridge.stiffness, ridge.perHeight);
+    }
+    for (let at = 0; at < pending.length; at += 8) {
+      if (pending[at + 5] === ZEROS) bound(this.#arena.numbers, pending[at], ridge);
+    }
+    pending.length = 0;
   }
 }
 

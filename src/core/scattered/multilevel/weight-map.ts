@@ -1,55 +1,47 @@
+// Finds the weight of a survey's lighter regions. A ridge in proportion to the mean weight would flatten them,
+// while precise points lose little by a weak one.
 import type { Domain } from '../frame.js';
 import type { PointColumns } from '../points.js';
-import { cellOf, type Placement, placementOf } from './levels.js';
+import { cellOf, placementOf } from './levels.js';
 
 const SIDE: number = 32;
+const PARTS: number = SIDE * SIDE;
 /** A part with fewer points, on average, could be all blunders. */
 const POINTS_PER_PART: number = 16;
 /** The share of the surveyed parts that may be lighter than the result. */
 const LIGHTEST: number = 0.1;
 
-/**
- * Finds the weight of a survey's lighter regions. A ridge in proportion to the mean weight would flatten
- * them, while precise points lose little by a weak one.
- */
-export class WeightMap {
-  readonly #placement: Placement;
-  readonly #weights: Float64Array = new Float64Array(SIDE * SIDE);
-  readonly #counts: Float64Array = new Float64Array(SIDE * SIDE);
-
-  constructor(domain: Domain) {
-    this.#placement = placementOf({ domain, cells: [SIDE, SIDE] });
+/** The sum of the squared weights in each part of the domain, and then the count of each. Maps add up. */
+export function weightMap({ x, y, weights }: PointColumns, domain: Domain, perWeight: number): Float64Array {
+  const { left, bottom, perX, perY } = placementOf({ domain, cells: [SIDE, SIDE] });
+  const map = new Float64Array(2 * PARTS);
+  for (let k = 0; weights && k < x.length; k++) {
+    const part = cellOf((y[k] - bottom) * perY, SIDE) * SIDE + cellOf((x[k] - left) * perX, SIDE);
+    map[part] += (weights[k] * perWeight) ** 2;
+    map[PARTS + part]++;
   }
+  return map;
+}
 
-  add({ x, y, weights }: PointColumns, perWeight: number): void {
-    const { left, bottom, perX, perY } = this.#placement;
-    for (let k = 0; weights && k < x.length; k++) {
-      const part = cellOf((y[k] - bottom) * perY, SIDE) * SIDE + cellOf((x[k] - left) * perX, SIDE);
-      this.#weights[part] += (weights[k] * perWeight) ** 2;
-      this.#counts[part]++;
+/** The mean squared weight in a light part of the domain, or Infinity if no point had a weight. */
+export function lightWeight(map: Float64Array): number {
+  const total = map.subarray(PARTS).reduce((sum, count) => sum + count);
+  for (let shift = 0; total > 0; shift++) {
+    const means = meansOfParts(map, shift);
+    if (total >= POINTS_PER_PART * means.length || means.length === 1) {
+      return means.sort()[Math.floor(LIGHTEST * means.length)];
     }
   }
+  return Infinity;
+}
 
-  /** The mean squared weight in a light part of the domain, or Infinity if no point had a weight. */
-  get light(): number {
-    const total = this.#counts.reduce((sum, count) => sum + count);
-    for (let shift = 0; total > 0; shift++) {
-      const means = this.#meansOfParts(shift);
-      if (total >= POINTS_PER_PART * means.length || means.length === 1) {
-        return means.sort()[Math.floor(LIGHTEST * means.length)];
-      }
-    }
-    return Infinity;
+/** For the parts that hold points, merged `2 ** shift` to a side. */
+function meansOfParts(map: Float64Array, shift: number): Float64Array {
+  const [weights, counts] = [new Float64Array(PARTS), new Float64Array(PARTS)];
+  for (let part = 0; part < PARTS; part++) {
+    const merged = ((part / SIDE) >> shift) * SIDE + ((part % SIDE) >> shift);
+    weights[merged] += map[part];
+    counts[merged] += map[PARTS + part];
   }
-
-  /** For the parts that hold points, merged `2 ** shift` to a side. */
-  #meansOfParts(shift: number): Float64Array {
-    const [weights, counts] = [new Float64Array(SIDE * SIDE), new Float64Array(SIDE * SIDE)];
-    for (let part = 0; part < SIDE * SIDE; part++) {
-      const merged = ((part / SIDE) >> shift) * SIDE + ((part % SIDE) >> shift);
-      weights[merged] += this.#weights[part];
-      counts[merged] += this.#counts[part];
-    }
-    return weights.map((weight, part) => weight / counts[part]).filter((_, part) => counts[part] > 0);
-  }
+  return weights.map((weight, part) => weight / counts[part]).filter((_, part) => counts[part] > 0);
 }

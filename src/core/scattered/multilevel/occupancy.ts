@@ -1,0 +1,80 @@
+// Box counting: how much of a domain its points occupy, at a given scale.
+import { CellSet } from '../../tiled/cell-set.js';
+import { type Cells, type Domain, MAX_TILED_SIDE } from '../frame.js';
+import type { PointColumns } from '../points.js';
+import { cellOf, placementOf } from './levels.js';
+import { hash } from './sample.js';
+
+export type Positions = Pick<PointColumns, 'x' | 'y'>;
+
+/** The points in a pilot, and in each of the smallest boxes that it can speak for. */
+export const PILOT: number = 4096;
+const POINTS_PER_BOX: number = 8;
+
+/** About `count` cells, with `ratio` times as many along x as along y, and at most `limit` along either. */
+export function cellsInRatio(count: number, ratio: number, limit: number = MAX_TILED_SIDE): Cells {
+  const most = Math.min(count, limit);
+  const along = (share: number): number => Math.round(Math.min(Math.max(Math.sqrt(count * share), 1), most));
+  return [along(ratio), along(1 / ratio)];
+}
+
+export function aspectOf({ x, y }: Domain): number {
+  return (x[1] - x[0]) / (y[1] - y[0]);
+}
+
+/** How many squares of `side` × `side` cells hold points. `side` is a power of two. */
+export function occupied({ x, y }: Positions, domain: Domain, cells: Cells, side: number = 1): number {
+  const { left, bottom, perX, perY } = placementOf({ domain, cells });
+  const [[nx, ny], shift] = [cells, Math.log2(side) | 0];
+  const squares = new CellSet(side === 1 ? x.length : 16);
+  for (let k = 0; k < x.length; k++) {
+    squares.add(cellOf((x[k] - left) * perX, nx) >> shift, cellOf((y[k] - bottom) * perY, ny) >> shift);
+  }
+  return squares.size;
+}
+
+/** A share of the positions, by a hash of all their bits, so that no site is too small to be seen. */
+export function pilotOf({ x, y }: Positions, share: number): number[] {
+  const [xBits, yBits] = [x, y].map((axis) => new Int32Array(axis.buffer, axis.byteOffset, 2 * axis.length));
+  const pilot: number[] = [];
+  for (let k = 0; k < x.length && pilot.length < 8 * PILOT; k++) {
+    const chance = hash(
+      xBits[2 * k] + Math.imul(xBits[2 * k + 1], 0x2c1b3c6d),
+      yBits[2 * k] ^ yBits[2 * k + 1],
+    );
+    if (chance < share) pilot.push(x[k], y[k]);
+  }
+  return pilot;
+}
+
+/** The share of the domain in occupied boxes of the given proportions, as small as the pilot can judge. */
+function occupiedShare(pilot: Positions, domain: Domain, ratio: number): number {
+  const enough = occupied(pilot, domain, [MAX_TILED_SIDE, MAX_TILED_SIDE]) / POINTS_PER_BOX;
+  for (let boxes = 1; ; ) {
+    const cells = cellsInRatio(boxes, ratio);
+    const filled = occupied(pilot, domain, cells);
+    if (filled >= enough || boxes >= MAX_TILED_SIDE ** 2) return filled / (cells[0] * cells[1]);
+    // Four times the boxes fill at most four times as many.
+    boxes *= 4 ** Math.ceil(Math.log2(enough / filled) / 2);
+  }
+}
+
+/**
+ * A rectangle with about the area that the points occupy, and its share of the domain. It has the domain's
+ * proportions, unless square boxes fit the points much more closely.
+ */
+export function occupiedExtent(pairs: readonly number[], domain: Domain): { extent: Domain; share: number } {
+  const [x, y] = [0, 1].map((axis) =>
+    Float64Array.from({ length: pairs.length / 2 }, (_, k) => pairs[2 * k + axis]),
+  );
+  if (x.length === 0) return { extent: domain, share: 1 };
+  const [alike, square] = [1, aspectOf(domain)].map((ratio) => occupiedShare({ x, y }, domain, ratio));
+  const [measured, ratio] = square < alike / 2 ? [square, aspectOf(domain)] : [alike, 1];
+  // In steps, so that the luck of the pilot seldom matters.
+  const share = 4 ** Math.round(Math.log2(measured) / 2);
+  const shrunk = ([min, max]: Domain['x'], area: number): Domain['x'] => [
+    min,
+    min + (max - min) * Math.sqrt(area),
+  ];
+  return { extent: { x: shrunk(domain.x, share / ratio), y: shrunk(domain.y, share * ratio) }, share };
+}

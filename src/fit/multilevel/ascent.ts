@@ -1,0 +1,110 @@
+// The way up: points go to their tiles, and each tier hands its coarsest moments to the one above.
+import type { Flow } from '../../core/flow.js';
+import { CELL_RECORD, type SortedEvidence } from '../../core/scattered/multilevel/evidence.js';
+import { POINT } from '../../core/scattered/multilevel/levels.js';
+import type { Tier } from '../../core/scattered/multilevel/tiling.js';
+import { lengthOf, type Piece, partsOf } from '../store.js';
+import { type Context, progressIn } from './context.js';
+import { pointsOf, type ReadPoints, RUN } from './runs.js';
+import { evidenceIn, inputOf, type Shelf, Shelves } from './shelves.js';
+
+/** With more points than this for each cell, a tile's moments are cheaper to keep than its points to sum twice. */
+const CROWDED: number = 8;
+
+/** Sorts the runs into the tiles of the finest tier, and releases them. */
+export function* sortIntoTiles({ backend, store }: Context, read: ReadPoints, tier: Tier): Flow<Shelves> {
+  const { runs, scan, isWeighted } = read;
+  const stride = isWeighted ? POINT : POINT - 1;
+  const frame = { domain: scan.domain, cells: tier.cells };
+  // At 0, the tiles. Points that were too scattered to go straight there wait in wider squares.
+  const bySpread: Shelves[] = [new Shelves(tier, stride)];
+  const shelve = (sorted: SortedEvidence, spent: readonly Piece[]): Flow<void> => {
+    store.release(spent);
+    bySpread[sorted.spread] ??= new Shelves(tier, stride);
+    return bySpread[sorted.spread].add(store, sorted);
+  };
+  yield* backend.map(
+    runs,
+    function* (run) {
+      return yield* backend.run('sortPoints', {
+        run: [yield* pointsOf(store, run), frame, scan.units, isWeighted],
+        tier,
+      });
+    },
+    function* (sorted, run, index) {
+      yield* shelve(sorted, run.columns);
+      yield progressIn('sort', (index + 1) / runs.length);
+    },
+  );
+  for (let spread = bySpread.length - 1; spread > 0; spread--) {
+    yield* backend.map(
+      bySpread[spread]?.all.flatMap(({ pieces }) => partsOf(pieces, 8 * stride * RUN)) ?? [],
+      function* (part) {
+        return yield* backend.run('sortAgain', { evidence: yield* evidenceIn(store, part, stride), tier });
+      },
+      function* (sorted, part) {
+        yield* shelve(sorted, part);
+        yield progressIn('sort', 1);
+      },
+    );
+  }
+  return bySpread[0];
+}
+
+/** Replaces the points of crowded tiles by their moments, part by part, so that no task needs much memory. */
+export function* condense({ backend, store }: Context, { tier, all }: Shelves): Flow<void> {
+  const partLength = ({ stride }: Shelf): number => 8 * stride * CROWDED * tier.side ** 2;
+  const crowded = all.filter((shelf) => lengthOf(shelf.pieces) > partLength(shelf));
+  // A tile's parts are summed one after another, in several chains only if there are too few tiles to share out.
+  const chains = crowded.flatMap((shelf) => {
+    const parts = partsOf(shelf.pieces, partLength(shelf));
+    const count = Math.min(Math.ceil(backend.width / crowded.length), parts.length);
+    return Array.from({ length: count }, (_, k) => ({
+      shelf,
+      stride: shelf.stride,
+      parts: parts.filter((_, n) => n % count === k),
+    }));
+  });
+  for (const shelf of crowded) Object.assign(shelf, { pieces: [], stride: CELL_RECORD });
+  yield* backend.map(
+    chains,
+    function* ({ shelf: { place }, stride, parts }) {
+      let earlier: Float64Array = new Float64Array(0);
+      for (const part of parts) {
+        const evidence = yield* evidenceIn(store, part, stride);
+        earlier = (yield* backend.run('condenseTile', { place, evidence, earlier })).records;
+        yield progressIn('condense', 0);
+      }
+      return earlier;
+    },
+    function* (records, { shelf, parts }, index) {
+      store.release(parts.flat());
+      shelf.pieces.push(yield* store.put(records));
+      yield progressIn('condense', (index + 1) / chains.length);
+    },
+  );
+}
+
+/** The evidence of every tier, from that of the finest. */
+export function* raisePyramid(
+  { backend, store }: Context,
+  finest: Shelves,
+  tiers: readonly Tier[],
+): Flow<Shelves[]> {
+  const pyramid = [finest];
+  for (const above of tiers.slice(1)) {
+    const [{ all }, shelves] = [pyramid[pyramid.length - 1], new Shelves(above, CELL_RECORD)];
+    yield* backend.map(
+      all,
+      function* (shelf) {
+        return yield* backend.run('raiseTile', { ...(yield* inputOf(store, shelf)), above });
+      },
+      function* (sorted, _, index) {
+        yield* shelves.add(store, sorted);
+        yield progressIn('raise', (index + 1) / all.length);
+      },
+    );
+    pyramid.push(shelves);
+  }
+  return pyramid;
+}

@@ -1,0 +1,31 @@
+import type { Job } from '../../core/job.js';
+import type { Progress } from '../../core/steps.js';
+import type { Store } from '../store.js';
+import type { MultilevelBackend } from './backend.js';
+
+/** What every stage of a fit works with. */
+export interface Context {
+  readonly job: Job;
+  readonly backend: MultilevelBackend;
+  readonly store: Store;
+}
+
+/** The stage that each phase is reported as, and the share of a fit that is done when it starts and ends. */
+const PHASES = {
+  read: ['scan', 0, 0.1],
+  survey: ['scan', 0.1, 0.15],
+  select: ['choose', 0.15, 0.2],
+  sort: ['moments', 0.2, 0.3],
+  condense: ['moments', 0.3, 0.35],
+  raise: ['pyramid', 0.35, 0.45],
+  descend: ['descend', 0.45, 0.99],
+} as const;
+
+export function progressIn(phase: keyof typeof PHASES, share: number): Progress {
+  const [stage, from, to] = PHASES[phase];
+  return { stage, fraction: from + (to - from) * share };
+}
+
+/** The bytes in the store for each point, and for each cell of a tile with the levels above it. */
+export const BYTES_PER_POINT: number = 32;
+export const BYTES_PER_CELL: number = 28;

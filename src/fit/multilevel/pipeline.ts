@@ -1,0 +1,127 @@
+// The multilevel fit, on any backend and at any size:
+//
+//   input ─read once─▶ runs ─survey─▶ sample ─select─▶ cells, smoothing
+//                        └─sort─▶ points by tile ─raise─▶ moments by tier ─descend─▶ patches ─▶ spline
+import { SplineError } from '../../core/errors.js';
+import type { Flow } from '../../core/flow.js';
+import { type Cells, MAX_CELLS, MAX_CELLS_PER_SIDE } from '../../core/scattered/frame.js';
+import { pointsWhere } from '../../core/scattered/multilevel/sample.js';
+import { tiersOf, tileSide } from '../../core/scattered/multilevel/tiling.js';
+import type { CheckedMultilevelOptions } from '../../core/scattered/options.js';
+import type { PointSource, ScatteredPoints } from '../../core/scattered/points.js';
+import type { ScatteredReport } from '../../core/scattered/report.js';
+import type { TiledSpline } from '../../core/tiled/spline.js';
+import type { Smoothness } from '../../core/triangular/mesh.js';
+import { nodeLength } from '../../core/triangular/nodes.js';
+import type { TriangularSpline } from '../../core/triangular/spline.js';
+import { condense, raisePyramid, sortIntoTiles } from './ascent.js';
+import { BYTES_PER_CELL, BYTES_PER_POINT, type Context } from './context.js';
+import { descendPyramid } from './descent.js';
+import { selectMesh, surveyRuns } from './mesh.js';
+import { readRuns } from './runs.js';
+import type { Shelves } from './shelves.js';
+import { DenseSink, TiledSink } from './sinks.js';
+
+/** The memory of a whole job, unless it is given. */
+export const DEFAULT_MEMORY: number = 2 ** 30;
+
+/** What a fit may make. */
+export interface Request {
+  /** `'either'` is dense if the cells that the data supports fit in memory, and otherwise tiled. */
+  readonly form: 'dense' | 'tiled' | 'either';
+  readonly memory: number;
+  /** Chosen cells need not be narrower than this. */
+  readonly finestCell?: number;
+  /** Has the last word on cells that were chosen from the data. */
+  readonly adjustCells?: (chosen: Cells) => Cells;
+}
+
+export interface MultilevelFit<Spline = TriangularSpline | TiledSpline> {
+  readonly spline: Spline;
+  readonly report: ScatteredReport;
+}
+
+/** A cell costs about as much as this many points, and a point usually gets three cells. */
+const WORK_PER_CELL: number = 12;
+
+/** Given cells may cost this many cells of tiles for each point, or in all. */
+const MOST_TILE_CELLS_PER_POINT: number = 256;
+const FEW_TILE_CELLS: number = 2 ** 30;
+
+export function* fitMultilevel(
+  context: Context,
+  input: ScatteredPoints | PointSource,
+  options: CheckedMultilevelOptions,
+  { form, memory, finestCell, adjustCells }: Request,
+): Flow<MultilevelFit> {
+  const [{ job, backend, store }, { smoothness, supersmooth }] = [context, options];
+  const read = yield* job.timed('scan', 'cpu', readRuns(context, input, options.domain));
+  const { count, domain, units } = read.scan;
+  backend.expect(count + WORK_PER_CELL * (options.cells ? options.cells[0] * options.cells[1] : 3 * count));
+  const survey = yield* job.timed('scan', 'cpu', surveyRuns(context, read, options));
+
+  const mostDense = denseCellsIn(memory, smoothness);
+  const limits = { denseCells: form === 'dense' ? mostDense : undefined, finestCell };
+  const selection = yield* job.timed('choose', 'cpu', selectMesh(context, read, survey, options, limits));
+  const { smoothing, estimatedError, shortfall } = selection;
+  const cells = options.cells ?? adjustCells?.(selection.cells) ?? selection.cells;
+  const isTiled = form === 'tiled' || (form === 'either' && !fitsDense(cells, mostDense));
+
+  const tiers = tiersOf(cells, tileSide(count, smoothness, backend.mostBytes), smoothness);
+  const finest = yield* job.timed('moments', 'cpu', sortIntoTiles(context, read, tiers[0]));
+  if (isTiled) store.expected = BYTES_PER_POINT * count + BYTES_PER_CELL * checkedTileCells(finest, count);
+  yield* job.timed('moments', 'cpu', condense(context, finest));
+  const pyramid = yield* job.timed('pyramid', 'cpu', raisePyramid(context, finest, tiers));
+  for (const shelves of isTiled ? [] : pyramid) shelves.fill();
+
+  const { sample, totals } = survey;
+  const probes = pointsWhere(sample, (i) => sample.chance[i] <= sample.share);
+  const frame = { domain, cells };
+  const sink = isTiled
+    ? new TiledSink(frame, tiers, store, probes)
+    : new DenseSink(frame, smoothness, probes);
+  const plan = { cells, supersmooth, smoothing, totals, reference: units.reference, isTiled };
+  const start = performance.now();
+  const kernels = yield* descendPyramid(context, pyramid, plan, sink);
+  job.record('descend', backend.fittedOn, performance.now() - start);
+
+  const { spline, residuals } = sink.finish();
+  // The patches of a huge survey are small enough to flatter a fit. No error is below the residuals.
+  const leastError = read.isWeighted ? 0 : residuals.rms;
+  const strays = options.domain ? [] : survey.strays.warnings(count, isTiled);
+  const capped = shortfall && strays.length === 0 ? [`${shortfall}; engine.fitTiled keeps the detail`] : [];
+  const report = {
+    backend: backend.fittedOn,
+    kernels,
+    points: count,
+    cells,
+    domain,
+    options: { ...options, cells, domain, smoothing },
+    residuals,
+    estimatedError: estimatedError === undefined ? undefined : Math.max(estimatedError, leastError),
+    warnings: [...job.warnings, ...read.warnings, ...strays, ...capped],
+    stages: [...job.stages],
+  };
+  return { spline, report };
+}
+
+/** A dense spline may take half the memory. */
+function denseCellsIn(memory: number, smoothness: Smoothness): number {
+  // Rounding each side to whole cells may add a little.
+  return Math.min(memory / 2 / (8 * nodeLength(smoothness) + 1), 0.99 * MAX_CELLS[smoothness]);
+}
+
+function fitsDense([nx, ny]: Cells, mostCells: number): boolean {
+  return nx * ny <= mostCells && Math.max(nx, ny) <= MAX_CELLS_PER_SIDE;
+}
+
+/** The cells of the finest tiles. It refuses a mesh so fine that lone points would each cost a whole tile. */
+function checkedTileCells({ tier, all }: Shelves, count: number): number {
+  const tileCells = all.length * tier.side ** 2;
+  const limit = Math.max(MOST_TILE_CELLS_PER_POINT * count, FEW_TILE_CELLS);
+  if (tileCells <= limit) return tileCells;
+  throw new SplineError(
+    'limit-exceeded',
+    `cells is ${tier.cells.join(' × ')}, for which the tiles near the points have ${tileCells} cells; the limit is ${limit}`,
+  );
+}

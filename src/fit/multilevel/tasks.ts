@@ -1,0 +1,58 @@
+// The units of work of a multilevel fit. Each is a pure function of its input, so it can run on any thread, and
+// again if that thread dies.
+import type { Arena } from '../../core/scattered/multilevel/arena.js';
+import {
+  type Evidence,
+  placePoints,
+  type SortedEvidence,
+  sortEvidence,
+} from '../../core/scattered/multilevel/evidence.js';
+import { type PackedTile, type PackingInput, packTile } from '../../core/scattered/multilevel/packing.js';
+import { type Selection, type SelectionInput, select } from '../../core/scattered/multilevel/selection.js';
+import { surveyRun } from '../../core/scattered/multilevel/survey.js';
+import {
+  condenseTile,
+  type DescentInput,
+  type FittedTile,
+  fitTile,
+  raiseTile,
+  type TileInput,
+} from '../../core/scattered/multilevel/tile.js';
+import type { Tier } from '../../core/scattered/multilevel/tiling.js';
+import { fastestArena } from '../../core/scattered/multilevel/vector-arena.js';
+import type { Steps } from '../../core/steps.js';
+
+let spare: WeakRef<Arena> | undefined;
+
+/** For a task that does not pause. Fresh memory would cost more than a tile's arithmetic. */
+function sharedArena(): Arena {
+  const arena = spare?.deref() ?? fastestArena();
+  spare = new WeakRef(arena);
+  return arena.clear();
+}
+
+export const MULTILEVEL_TASKS = {
+  surveyRun,
+  selectMesh: (input: SelectionInput): Steps<Selection> => select(fastestArena(), input),
+  sortPoints: ({ run, tier }: { run: Parameters<typeof placePoints>; tier: Tier }): SortedEvidence =>
+    sortEvidence(placePoints(...run), tier),
+  sortAgain: ({ evidence, tier }: { evidence: Evidence; tier: Tier }): SortedEvidence =>
+    sortEvidence(evidence, tier),
+  condenseTile: (input: TileInput & { earlier: Float64Array }): Evidence =>
+    condenseTile(sharedArena(), input, input.earlier),
+  raiseTile: (input: TileInput & { above: Tier }): SortedEvidence =>
+    sortEvidence(raiseTile(sharedArena(), input), input.above),
+  fitTile: (input: DescentInput): FittedTile => fitTile(sharedArena(), input),
+  packTile: (input: PackingInput): PackedTile => packTile(sharedArena(), input),
+} as const;
+
+export type TaskName = keyof typeof MULTILEVEL_TASKS;
+
+export type InputOf<Name extends TaskName> = Parameters<(typeof MULTILEVEL_TASKS)[Name]>[0];
+
+export type OutputOf<Name extends TaskName> =
+  ReturnType<(typeof MULTILEVEL_TASKS)[Name]> extends infer Outcome
+    ? Outcome extends Steps<infer Result>
+      ? Result
+      : Outcome
+    : never;
