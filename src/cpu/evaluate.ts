@@ -1,12 +1,9 @@
 // Evaluation on the CPU: the core's own methods, on slices.
 import type { Job } from '../core/job.js';
-import { type Evaluated, SPLINE_TYPES, typeNameOf } from '../core/spline-types.js';
+import { type Evaluated, typeNameOf } from '../core/spline-types.js';
+import { evaluatorOf, type Method, type Slice } from './evaluate-tasks.js';
 import type { Workers } from './pool.js';
 import { transfer } from './transfer.js';
-
-/** Queries of the core's `evaluate`, or the lines of `evaluateGrid`. */
-type Slice = Readonly<Record<string, Float64Array>>;
-type Method = 'evaluate' | 'evaluateGrid';
 
 /** A call, cut into units: points, or rows of a grid. */
 export interface Sliced {
@@ -17,10 +14,6 @@ export interface Sliced {
   /** The results in one unit. */
   readonly unitSize: number;
   slice(from: number, to: number): Slice;
-}
-
-interface Held {
-  evaluate: (slice: Slice) => Evaluated;
 }
 
 interface WritesInPlace {
@@ -35,32 +28,6 @@ const SLICE_MILLISECONDS: number = 8;
 const WORKER_MILLISECONDS: number = 100;
 /** ...and each result takes it this long. */
 const WORKER_NANOSECONDS: number = 60;
-
-function evaluatorOf(spline: object, method: Method, options: object): Held['evaluate'] {
-  const methods = spline as Record<Method, (slice: Slice, options: object) => Evaluated>;
-  return (slice) => methods[method](slice, options);
-}
-
-/** Task: rebuilds a spline for the slices that follow. */
-export function holdSpline(
-  input: { type: string; parts: object; method: Method; options: object },
-  state: Held,
-): void {
-  state.evaluate = evaluatorOf(
-    new SPLINE_TYPES[input.type](input.parts as never),
-    input.method,
-    input.options,
-  );
-}
-
-/** Task: evaluates the spline that is held. */
-export function evaluateSlice(slice: Slice, state: Held): Evaluated {
-  const result = state.evaluate(slice);
-  return transfer(
-    result,
-    Object.values(result).flatMap((field) => (typeof field === 'number' ? [] : field.buffer)),
-  );
-}
 
 /** Copies the fields of `part` into `whole` from unit `from` of `units`, and adds up the counts. */
 function merge(whole: Evaluated, part: Evaluated, from: number, units: number): void {

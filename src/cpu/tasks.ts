@@ -2,7 +2,7 @@
 // object, empty at first, that belongs to one job on one worker.
 
 import { MULTILEVEL_TASKS } from '../fit/multilevel/tasks.js';
-import { evaluateSlice, holdSpline } from './evaluate.js';
+import { evaluateSlice, holdSpline } from './evaluate-tasks.js';
 import { decodeLaz } from './las/decode.js';
 import { fitTriangles, holdBinnedPoints } from './local-fits.js';
 import { movingResults } from './transfer.js';
