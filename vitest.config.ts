@@ -24,7 +24,7 @@ export default defineConfig({
         plugins: [serveData(data)],
         cacheDir: 'out/vite',
         // A dependency that is discovered late reloads the page in the middle of a test.
-        optimizeDeps: { noDiscovery: true, include: ['fast-check', '@gltf-transform/core'] },
+        optimizeDeps: { noDiscovery: true, include: ['fast-check'] },
         test: {
           name: 'gpu',
           include: [`${folder}/**/*.gpu.test.ts`],

@@ -8,8 +8,6 @@ export default defineConfig({
   base: './',
   cacheDir: here('../out/vite-demo'),
   worker: { format: 'es' },
-  // The library imports this on first use. Found that late, it would make the dev server reload the page.
-  optimizeDeps: { include: ['@gltf-transform/core'] },
   build: {
     outDir: here('../out/demo'),
     emptyOutDir: true,
