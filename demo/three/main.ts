@@ -21,11 +21,10 @@ sun.position.set(-1, 0.6, -0.35);
 const scene = new THREE.Scene().add(terrain, sun, new THREE.AmbientLight('#a8c8ff', 0.7));
 
 const canvas = document.querySelector('canvas') as HTMLCanvasElement;
-const renderer = new THREE.WebGLRenderer({ canvas, antialias: true, alpha: true });
 const camera = new THREE.PerspectiveCamera(30, 1, 100, 200_000); // In metres.
 camera.position.set(-14_000, 24_000, 24_000);
 
-function draw(): void {
+function draw(renderer: THREE.WebGLRenderer): void {
   const { clientWidth: width, clientHeight: height } = canvas;
   renderer.setDrawingBufferSize(width, height, devicePixelRatio);
   camera.aspect = width / height;
@@ -35,5 +34,11 @@ function draw(): void {
   canvas.ariaBusy = 'false';
 }
 
-new OrbitControls(camera, canvas).addEventListener('change', draw);
-new ResizeObserver(draw).observe(canvas);
+const context = canvas.getContext('webgl2', { antialias: true });
+if (context) {
+  const renderer = new THREE.WebGLRenderer({ canvas, context, alpha: true });
+  new OrbitControls(camera, canvas).addEventListener('change', () => draw(renderer));
+  new ResizeObserver(() => draw(renderer)).observe(canvas);
+} else {
+  canvas.outerHTML = '<p role="alert">This browser offers no WebGL, so three.js cannot draw the mesh.</p>';
+}
