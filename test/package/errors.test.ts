@@ -1,0 +1,8 @@
+import { expect, it } from 'vitest';
+import { readProjectFile } from '../support/project.js';
+
+it('docs/errors.md lists every error code, and no other', () => {
+  const [union] = readProjectFile('src/core/errors.ts').match(/type SplineErrorCode =[^;]*/);
+  const listed = readProjectFile('docs/errors.md').match(/(?<=^\| `)[a-z-]+(?=` \| \w|` \| `)/gm);
+  expect(listed.slice(1).sort()).toEqual(union.match(/(?<=\| ')[a-z-]+/g).sort());
+});
