@@ -7,6 +7,9 @@ const GENERATORS: Readonly<Record<string, string>> = {
   'multilevel-wasm.ts': 'src/codegen/multilevel/webassembly.ts',
   'multilevel-wgsl.ts': 'src/codegen/multilevel/wgsl.ts',
   'shaders.ts': 'src/codegen/shaders.ts',
+  'version.ts': 'src/codegen/version.ts',
+  // Last, since it holds the others.
+  'worker-bundle.ts': 'src/codegen/worker-bundle.ts',
 };
 
 const root = new URL('../', import.meta.url);

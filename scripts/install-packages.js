@@ -1,8 +1,10 @@
-// Installs the dependencies if any is missing or out of date. Plain JavaScript, since tsx is one of them.
+// Installs the dependencies, or those of a given folder, if any is missing or out of date.
+// Plain JavaScript, since tsx is one of them.
 import { execSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 
-const root = new URL('..', import.meta.url);
+const [folder = '.'] = process.argv.slice(2);
+const root = new URL(`../${folder}/`, import.meta.url);
 const read = (path) => JSON.parse(readFileSync(new URL(path, root), 'utf8'));
 
 const { dependencies, devDependencies } = read('package.json');

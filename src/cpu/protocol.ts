@@ -11,7 +11,7 @@ export type Request =
 
 /** From a worker. */
 export type Reply =
-  | { kind: 'ready' }
+  | { kind: 'ready'; version: string }
   | { kind: 'progress'; call: number; progress: Progress }
   | { kind: 'result'; call: number; result: unknown }
   | { kind: 'failure'; call: number; code: SplineErrorCode; message: string };

@@ -1,6 +1,7 @@
 import type * as Threads from 'node:worker_threads';
 import { Job } from '../core/job.js';
 import type { Progress } from '../core/steps.js';
+import { VERSION } from '../generated/version.js';
 import {
   describeFailure,
   importInNode,
@@ -75,5 +76,5 @@ export async function serve(tasks: TaskTable): Promise<void> {
       share.queue = share.queue.then(() => answer(share, request));
     }
   });
-  port.post({ kind: 'ready' });
+  port.post({ kind: 'ready', version: VERSION });
 }

@@ -1,16 +1,9 @@
-import type * as Threads from 'node:worker_threads';
 import { SplineError } from '../core/errors.js';
 import type { Progress } from '../core/steps.js';
-import { importInNode, type Port, type Reply, type Request } from './protocol.js';
+import { VERSION } from '../generated/version.js';
+import { type Connection, waysToConnect } from './connection.js';
+import type { Reply } from './protocol.js';
 import { transferred } from './transfer.js';
-
-/** A started worker of either platform. */
-interface Connection extends Port<Request, Reply> {
-  onFailure(fail: (reason: string) => void): void;
-  /** Whether the worker keeps the process from exiting. */
-  keepAlive(busy: boolean): void;
-  terminate(): void;
-}
 
 interface Call {
   resolve(result: unknown): void;
@@ -19,47 +12,8 @@ interface Call {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-function connectWeb(script?: URL): Connection {
-  // Bundlers find the worker by exactly this expression.
-  const worker = script
-    ? new Worker(script, { type: 'module' })
-    : new Worker(new URL('./worker.js', import.meta.url), { type: 'module' });
-  return {
-    post: (message, transfer) => worker.postMessage(message, { transfer }),
-    listen: (receive) => worker.addEventListener('message', ({ data }) => receive(data)),
-    onFailure(fail): void {
-      worker.onerror = (event): void => {
-        event.preventDefault();
-        fail(event.message ?? 'its script could not be loaded');
-      };
-      worker.onmessageerror = (): void => fail('its reply could not be read');
-    },
-    keepAlive(): void {},
-    terminate: () => worker.terminate(),
-  };
-}
-
-async function connectNode(script?: URL): Promise<Connection> {
-  const threads = await importInNode<typeof Threads>('node:worker_threads');
-  // Relative to a variable, or bundlers would copy the script once more as an asset.
-  const here = import.meta.url;
-  const entry = script ?? new URL('./worker.js', here);
-  const loader = here.endsWith('.ts') ? [new URL('../../scripts/load-typescript.js', here)] : [];
-  // A worker that starts from a file refuses the `--input-type` that it inherits from `node -e`.
-  const source = [...loader, entry].map((url) => `await import(${JSON.stringify(url)});`).join('');
-  const worker = new threads.Worker(new URL(`data:text/javascript,${encodeURIComponent(source)}`));
-  return {
-    post: (message, buffers) => worker.postMessage(message, buffers),
-    listen: (receive) => worker.on('message', receive),
-    onFailure(fail): void {
-      worker.on('error', (error) => fail(error.message));
-      worker.on('messageerror', (error) => fail(error.message));
-      worker.on('exit', (code) => fail(`it exited with code ${code}`));
-    },
-    keepAlive: (busy) => (busy ? worker.ref() : worker.unref()),
-    terminate: () => worker.terminate(),
-  };
-}
+/** A script that is not ours would never answer. */
+const START_MILLISECONDS: number = 60_000;
 
 /** One worker, and the calls that wait for it. */
 export class Thread {
@@ -76,9 +30,17 @@ export class Thread {
 
   /** Starts a worker, and waits until it listens. */
   static async start(script?: URL): Promise<Thread> {
-    const thread = new Thread(typeof Worker === 'function' ? connectWeb(script) : await connectNode(script));
-    await new Promise((resolve, reject) => thread.#calls.set(0, { resolve, reject, job: 0 }));
-    return thread;
+    let failure: unknown;
+    for (const connect of waysToConnect(script)) {
+      try {
+        const thread = new Thread(await connect());
+        await thread.#ready();
+        return thread;
+      } catch (error) {
+        failure = error;
+      }
+    }
+    throw failure;
   }
 
   get alive(): boolean {
@@ -110,6 +72,15 @@ export class Thread {
     this.#connection.terminate();
   }
 
+  async #ready(): Promise<void> {
+    const timer = setTimeout(() => this.stop('its script did not answer'), START_MILLISECONDS);
+    const greeting = new Promise((resolve, reject) => this.#calls.set(0, { resolve, reject, job: 0 }));
+    const version = await greeting.finally(() => clearTimeout(timer));
+    if (version === VERSION) return;
+    this.stop(`its script is of version ${version}, and the package of ${VERSION}`);
+    throw this.#failure;
+  }
+
   #receive(reply: Reply): void {
     const id = reply.kind === 'ready' ? 0 : reply.call;
     const call = this.#calls.get(id);
@@ -117,7 +88,7 @@ export class Thread {
     try {
       if (reply.kind === 'progress') return void call.onProgress?.(reply.progress);
       if (reply.kind === 'failure') throw new SplineError(reply.code, reply.message);
-      call.resolve(reply.kind === 'result' ? reply.result : undefined);
+      call.resolve(reply.kind === 'result' ? reply.result : reply.version);
     } catch (error) {
       call.reject(error);
     }

@@ -3,6 +3,7 @@ import { checkKnownOptions, integerIn, invalidOption, oneOf } from '../core/opti
 import { defaultWorkers } from '../cpu/cores.js';
 import { WorkerPool } from '../cpu/pool.js';
 import { TASKS } from '../cpu/tasks.js';
+import { checkWorkerUrl } from '../cpu/worker-url.js';
 import { borrowGpu, openGpu } from './device.js';
 import { Engine } from './engine.js';
 import { Runner } from './runner.js';
@@ -18,6 +19,11 @@ export interface EngineOptions {
   readonly device?: GPUDevice;
   /** The most worker threads, from 0 to 256. Default: one for each core up to 8, and none on a single core. */
   readonly workers?: number;
+  /**
+   * Where the page's own origin serves a copy of the package's `dist/worker.js`. It is needed only if a content
+   * security policy forbids `blob:` workers, and the package is bundled by esbuild or comes from another origin.
+   */
+  readonly workerUrl?: string | URL;
 }
 
 /**
@@ -26,10 +32,14 @@ export interface EngineOptions {
  * @throws A `SplineError` with the code `'gpu-unavailable'` if `backend` is `'gpu'` and there is no adapter.
  */
 export async function createEngine(options: EngineOptions = {}): Promise<Engine> {
-  checkKnownOptions(options, ['backend', 'device', 'workers']);
+  checkKnownOptions(options, ['backend', 'device', 'workers', 'workerUrl']);
   const { backend = 'auto', device, workers = await defaultWorkers() } = options;
   oneOf('backend', backend, ['auto', 'gpu', 'cpu']);
-  const pool = new WorkerPool(integerIn('workers', workers, 0, 256), TASKS);
+  const pool = new WorkerPool(
+    integerIn('workers', workers, 0, 256),
+    TASKS,
+    checkWorkerUrl(options.workerUrl),
+  );
   if (device === undefined) {
     return new Engine(new Runner(pool, backend === 'cpu' ? undefined : await openGpu(backend)));
   }

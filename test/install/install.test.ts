@@ -1,10 +1,10 @@
 // Installs the package as a user would, and runs it in Node and in Chrome.
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { examplesIn, ROOT, readProjectFile, run } from '../support/project.js';
+import { commit, install, pack } from './app.js';
 import { pageServers, visit, writePages } from './pages.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'webgpu-splines-'));
@@ -16,44 +16,13 @@ const PROGRAMS = {
 };
 const WORKERS_OUTPUT = '{"height":"1.250000","warnings":[]}';
 
-async function pack() {
-  await run('npm', ['pack', '--pack-destination', folder]);
-  return join(folder, `webgpu-splines-${JSON.parse(readProjectFile('package.json')).version}.tgz`);
-}
-
-/** A repository with the files of the working tree, committed or not. */
-async function commit() {
-  const repository = join(folder, 'repository');
-  const listed = await run('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard']);
-  for (const path of listed.split('\0').filter((path) => path && existsSync(join(ROOT, path)))) {
-    cpSync(join(ROOT, path), join(repository, path));
-  }
-  await run('git', ['init'], repository);
-  await run('git', ['add', '.'], repository);
-  await run(
-    'git',
-    ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', 'commit', '-m', 'Test'],
-    repository,
-  );
-  return `git+${pathToFileURL(repository)}`;
-}
-
 describe.each([
   ['tarball', pack],
   ['git', commit],
 ])('installed from %s', (name, prepare) => {
   const app = join(folder, name);
   beforeAll(async () => {
-    mkdirSync(app);
-    writeFileSync(join(app, 'package.json'), '{ "type": "module" }');
-    // From git, npm first installs the development packages and builds.
-    await run(
-      'npm',
-      ['install', '--prefer-offline', '--no-audit', '--no-fund', await prepare()],
-      app,
-      {},
-      550_000,
-    );
+    await install(app, await prepare(folder));
     for (const [program, code] of Object.entries(PROGRAMS)) writeFileSync(join(app, `${program}.js`), code);
     writePages(app, Object.keys(PROGRAMS));
   });

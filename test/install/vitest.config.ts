@@ -2,5 +2,10 @@ import { defineConfig } from 'vitest/config';
 
 // Apart from the other tests, because these need the registry and rebuild dist.
 export default defineConfig({
-  test: { include: ['test/install/*.test.ts'], testTimeout: 300_000, hookTimeout: 600_000 },
+  test: {
+    include: ['test/install/*.test.ts'],
+    fileParallelism: false,
+    testTimeout: 300_000,
+    hookTimeout: 600_000,
+  },
 });

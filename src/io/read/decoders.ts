@@ -3,7 +3,10 @@ import { defaultWorkers } from '../../cpu/cores.js';
 import { decodeLaz } from '../../cpu/las/decode.js';
 import { WorkerPool, type Workers } from '../../cpu/pool.js';
 import type { Team } from '../../cpu/team.js';
+import { checkWorkerUrl } from '../../cpu/worker-url.js';
+import type { ReadOptions } from './options.js';
 
+type OwnWorkers = Pick<ReadOptions, 'workers' | 'workerUrl'>;
 type Tasks = { readonly decodeLaz: typeof decodeLaz };
 
 /** Fewer points are decoded in the time that a worker takes to start and warm up. */
@@ -13,16 +16,16 @@ const POINTS_PER_WORKER: number = 2 ** 17;
 export class Decoders {
   readonly #job: Job;
   readonly #wanted: number;
-  readonly #mostOwn: number | undefined;
+  readonly #own: OwnWorkers;
   #workers: Promise<Workers<Tasks>> | undefined;
   #team: Promise<Team<Tasks>> | undefined;
   #release: () => void = () => {};
 
-  constructor(job: Job, points: number, lent: Workers<Tasks> | undefined, mostOwn: number | undefined) {
+  constructor(job: Job, points: number, lent: Workers<Tasks> | undefined, own: OwnWorkers) {
     this.#job = job;
     // A fit starts its workers in any case.
     this.#wanted = points >= (lent ? 1 : 4) * POINTS_PER_WORKER ? points / POINTS_PER_WORKER : 0;
-    this.#mostOwn = mostOwn;
+    this.#own = own;
     this.#workers = lent && Promise.resolve(lent);
   }
 
@@ -42,7 +45,8 @@ export class Decoders {
   }
 
   async #ownWorkers(): Promise<Workers<Tasks>> {
-    const pool = new WorkerPool(this.#mostOwn ?? (await defaultWorkers()), { decodeLaz });
+    const { workers = await defaultWorkers(), workerUrl } = this.#own;
+    const pool = new WorkerPool(workers, { decodeLaz }, checkWorkerUrl(workerUrl));
     return new Promise((lend) => {
       const untilClosed = (workers: Workers<Tasks>): Promise<void> =>
         new Promise((release) => {

@@ -9,6 +9,7 @@ import {
 import { withRoundingSlack } from '../../core/outside.js';
 import type { Domain } from '../../core/scattered/frame.js';
 import type { JobOptions } from '../../core/steps.js';
+import { checkWorkerUrl } from '../../cpu/worker-url.js';
 
 /** A column of a text file: its name in the header, or its number, counted from 1. */
 export type ColumnChoice = string | number;
@@ -28,6 +29,8 @@ export interface ReadOptions extends JobOptions {
   readonly bounds?: Domain;
   /** The most threads that decode LAZ, from 0 to 256, unless a fit lends its engine's. Default: as for an engine. */
   readonly workers?: number;
+  /** Where those threads find their script, as for `createEngine`. */
+  readonly workerUrl?: string | URL;
   /** Text: the columns of x, y and z. */
   readonly columns?: readonly ColumnChoice[] | Readonly<Record<'x' | 'y' | 'z', ColumnChoice>>;
   /** Text: what separates the fields. */
@@ -74,12 +77,22 @@ const CHOICES = {
 
 /** Checks the options, and copies those that the caller could change between passes. */
 export function planReading(options: ReadOptions, axes: 2 | 3): ReadPlan {
-  const general = ['noise', 'placeholders', 'dateline', 'bounds', 'workers', 'signal', 'onProgress'];
+  const general = [
+    'noise',
+    'placeholders',
+    'dateline',
+    'bounds',
+    'workers',
+    'workerUrl',
+    'signal',
+    'onProgress',
+  ];
   checkKnownOptions(options, [...LAS_OPTIONS, ...TEXT_OPTIONS, ...general]);
   for (const name of Object.keys(CHOICES) as (keyof typeof CHOICES)[]) {
     if (options[name] !== undefined) oneOf<string>(name, options[name], CHOICES[name]);
   }
   const { classes, bounds, workers, columns, skipLines, noData } = options;
+  checkWorkerUrl(options.workerUrl);
   if (workers !== undefined) integerIn('workers', workers, 0, 256);
   if (skipLines !== undefined) integerIn('skipLines', skipLines, 0);
   if (noData !== undefined && !Number.isFinite(noData))

@@ -30,7 +30,7 @@ export async function* readPass(
   const { readers, plan } = files;
   const job = new Job(plan);
   const compressed = readers.reduce((sum, { compressedPoints = 0 }) => sum + compressedPoints, 0);
-  const decoders = new Decoders(job, compressed, workers, plan.workers);
+  const decoders = new Decoders(job, compressed, workers, plan);
 
   async function* read(notes: Tally): AsyncGenerator<PointColumns> {
     for (const [i, reader] of readers.entries()) {

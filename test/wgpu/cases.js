@@ -1,0 +1,142 @@
+// Calls that between them run every shader. Each is made on both backends, and returns the arrays to compare.
+import {
+  BezierPatches,
+  BSplineSurface,
+  ChebyshevSeries,
+  fitScattered,
+  interpolateCurve,
+  interpolateGrid,
+} from '../../dist/index.js';
+
+const sequence = (count, step) => Float64Array.from({ length: count }, (_, i) => ((i + 1) * step) % 1);
+const height = (x, y) => Math.sin(5 * x) * Math.cos(3 * y) + x * y;
+
+const [x, y] = [sequence(3000, 0.7548776662466927), sequence(3000, 0.5698402909980532)];
+// Repeated positions, which the local fits average.
+for (const column of [x, y]) column.fill(0.5, 0, 300);
+const points = {
+  x,
+  y,
+  z: x.map((_, i) => height(x[i], y[i]) + 0.02 * Math.sin(i * i)),
+  weights: x.map((t) => 1 + t),
+};
+const domain = { x: [0, 1], y: [0, 1] };
+
+/** Some lie outside the domain. */
+const queries = { x: sequence(500, Math.SQRT2).map((t) => 1.1 * t), y: sequence(500, Math.PI) };
+const axis = { start: 0, step: 1 / 32, count: 35 };
+const grid = { x: axis, y: axis };
+const ticks = Array.from({ length: 12 }, (_, i) => (i / 11) ** 1.5);
+const polygon = {
+  type: 'Polygon',
+  coordinates: [
+    [
+      [0.1, 0.1],
+      [0.9, 0.2],
+      [0.4, 0.9],
+      [0.1, 0.1],
+    ],
+  ],
+};
+
+const cubic = fitScattered(points, { domain, cells: [9, 7] }).spline;
+const surfaces = {
+  'a C¹ spline': cubic,
+  'a C² spline': fitScattered(points, { domain, cells: [5, 4], smoothness: 2 }).spline,
+  'a bicubic': interpolateGrid({
+    x: ticks,
+    y: ticks,
+    z: ticks.flatMap((v) => ticks.map((u) => height(u, v))),
+  }),
+  'a surface of degrees 1 and 2': new BSplineSurface({
+    knotsX: [0, 0, 0.4, 1, 1],
+    knotsY: [0, 0, 0, 1, 1, 1],
+    coefficients: sequence(9, Math.E),
+    degree: [1, 2],
+  }),
+};
+const curves = {
+  'a cubic curve': interpolateCurve({ x: ticks, y: ticks.map((t) => height(t, t)) }),
+  'a Chebyshev series': ChebyshevSeries.fromFunction((t) => height(t, t), { domain: [0, 1], degree: 9 }),
+};
+const patches = new BezierPatches({
+  degree: 3,
+  dimension: 3,
+  controlPoints: sequence(60, Math.E).map((t, i) => t + Math.sin(i * i)),
+});
+const onPatches = {
+  patch: queries.x.map((_, i) => i % 2),
+  u: queries.x.map((t) => t / 2),
+  v: queries.y.map((t) => t / 2),
+};
+
+function fitted(options) {
+  return async (engine) => {
+    const { spline, report } = await engine.fitScattered(points, { domain, ...options });
+    if (report.backend !== engine.backend) throw new Error(`the fit ran on the ${report.backend}`);
+    return spline.evaluateGrid(grid);
+  };
+}
+
+function mesh(surface, options) {
+  return async (engine) => {
+    const { backend, ...arrays } = await engine.tessellate(surface, options);
+    if (backend !== engine.backend) throw new Error(`the mesh was made on the ${backend}`);
+    return arrays;
+  };
+}
+
+/** On the device the queries and the results are in buffers of the caller's. */
+async function throughBuffers(engine) {
+  const { device } = engine;
+  if (!device) return { value: cubic.evaluate(queries, { mask: polygon }).value };
+  const { STORAGE, COPY_SRC, COPY_DST, MAP_READ } = GPUBufferUsage;
+  const [x, y, into] = [queries.x, queries.y, new Float32Array(500)].map((data) => {
+    const buffer = device.createBuffer({ size: data.byteLength, usage: STORAGE | COPY_SRC | COPY_DST });
+    device.queue.writeBuffer(buffer, 0, data);
+    return buffer;
+  });
+  await engine.evaluate(cubic, { x, y, format: 'float64' }, { into, mask: polygon });
+  const copy = device.createBuffer({ size: into.size, usage: MAP_READ | COPY_DST });
+  const encoder = device.createCommandEncoder();
+  encoder.copyBufferToBuffer(into, 0, copy, 0, into.size);
+  device.queue.submit([encoder.finish()]);
+  await copy.mapAsync(GPUMapMode.READ);
+  return { value: new Float32Array(copy.getMappedRange().slice(0)) };
+}
+
+const polynomial = { method: 'polynomial', cells: [8, 6], minSingularValue: 0.1 };
+
+export const CASES = [
+  ['the default fit', fitted({})],
+  ['a C² multilevel fit', fitted({ cells: [12, 9], smoothness: 2 })],
+  // Degrees 5 and 6 are the same shader with longer loops, which lavapipe is very slow to compile.
+  ...[0, 1, 2, 3, 4].map((degree) => [
+    `a polynomial fit of degree ${degree}`,
+    fitted({
+      ...polynomial,
+      degree,
+      averaged: degree % 2 === 1,
+      smoothness: degree > 3 ? 2 : 1,
+      supersmooth: degree > 3,
+    }),
+  ]),
+  ['an RBF fit', fitted({ method: 'rbf', cells: [6, 6] })],
+  ...Object.entries(surfaces).flatMap(([name, surface]) => [
+    [`${name} at points`, (engine) => engine.evaluate(surface, queries, { derivatives: 2 })],
+    [
+      `${name} on a grid`,
+      (engine) => engine.evaluateGrid(surface, grid, { derivatives: 1, outside: 'clamp' }),
+    ],
+    [`a mesh of ${name}`, mesh(surface, { segments: [9, 8] })],
+  ]),
+  ['a mask on a grid', (engine) => engine.evaluateGrid(cubic, grid, { mask: polygon, maxDistance: 0.1 })],
+  ['uploaded queries', async (engine) => engine.evaluate(cubic, await engine.upload(queries))],
+  ['queries and results in buffers', throughBuffers],
+  ...Object.entries(curves).map(([name, curve]) => [
+    name,
+    (engine) => engine.evaluate(curve, { x: queries.x }, { derivatives: 3 }),
+  ]),
+  ['patches', (engine) => engine.evaluate(patches, onPatches, { derivatives: 2, normals: true })],
+  ['a mesh of patches', mesh(patches, { segments: 5 })],
+];
