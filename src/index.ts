@@ -78,6 +78,7 @@ export {
 } from './core/triangular/spline.js';
 export { createEngine, type EngineOptions } from './engine/create.js';
 export type { Engine } from './engine/engine.js';
+export type { TiledEvaluationOptions } from './engine/evaluate-tiled.js';
 export type { TiledFit } from './engine/fit-scattered.js';
 export type { PatchBufferPoints, PatchBufferTarget } from './engine/patches.js';
 export type { BufferPoints, PathBufferPoints, UploadedPoints } from './engine/queries.js';

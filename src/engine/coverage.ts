@@ -1,33 +1,44 @@
-// What meshes, contours and the command ask about where a surface's data was.
+// What meshes, contours and the command ask about where a surface's data was, be it dense or tiled.
 import { Job } from '../core/job.js';
 import { countWithin, type Remoteness, remoteness } from '../core/mask/far.js';
-import { coverageOf, regionSteps } from '../core/mask/option.js';
+import { regionFlow } from '../core/mask/option.js';
 import type { Region } from '../core/mask/region.js';
+import { pyramidOf } from '../core/mask/sites.js';
 import type { Domain } from '../core/scattered/frame.js';
 import type { Surface } from '../core/surface.js';
+import { TiledSpline } from '../core/tiled/spline.js';
+import { mayBeNear } from '../core/tiled/windows.js';
+import { checkMaxDistance } from '../core/triangular/mask.js';
 import { TriangularSpline } from '../core/triangular/spline.js';
 
 /** Checks the `mask` option. A footprint is drawn only once for each surface. */
-export function regionFor(
-  surface: Surface,
+export async function regionFor(
+  surface: Surface | TiledSpline,
   mask: unknown,
   job: Job = new Job(),
 ): Promise<Region | undefined> {
-  return job.run(regionSteps(surface, mask), 0, 0);
+  return mask === undefined ? undefined : job.run(regionFlow(surface, mask), 0, 0);
 }
 
 /** How much of `box` lies farther from the data than the survey's ordinary gaps are wide. */
-export async function farFromData(surface: Surface, box: Domain = surface.domain): Promise<Remoteness> {
-  return remoteness(coverageOf(surface), box);
+export async function farFromData(
+  surface: Surface | TiledSpline,
+  box: Domain = surface.domain,
+): Promise<Remoteness> {
+  return new Job().run(remoteness(pyramidOf(surface), box));
 }
 
 /** False only if the masks leave no value in `box`. */
 export async function mayKeep(
-  surface: Surface,
-  { maxDistance, mask }: { readonly maxDistance?: number; readonly mask?: unknown },
+  surface: Surface | TiledSpline,
+  options: { readonly maxDistance?: number; readonly mask?: unknown; readonly level?: number },
   box: Domain,
 ): Promise<boolean> {
+  const { maxDistance, mask, level } = options;
   if ((await regionFor(surface, mask))?.overlap(box) === 'outside') return false;
-  const near = surface instanceof TriangularSpline ? surface.mask(maxDistance) : undefined;
-  return !near || countWithin(surface as TriangularSpline, near, box).near > 0;
+  if (surface instanceof TiledSpline)
+    return mayBeNear(surface, surface.checkLevel(level), checkMaxDistance(maxDistance), box);
+  if (!(surface instanceof TriangularSpline)) return true;
+  const near = surface.mask(maxDistance);
+  return !near || countWithin(surface, near, box).near > 0;
 }

@@ -14,7 +14,8 @@ import type { Backend, ScatteredFit } from '../core/scattered/report.js';
 import type { AxialSpline } from '../core/spline-types.js';
 import type { JobOptions } from '../core/steps.js';
 import type { Surface, SurfaceDerivatives, SurfacePoints, SurfaceValues } from '../core/surface.js';
-import type { TriangularOptions, TriangularSpline } from '../core/triangular/spline.js';
+import type { TiledSpline } from '../core/tiled/spline.js';
+import type { TriangularSpline } from '../core/triangular/spline.js';
 import type { MultilevelFit } from '../fit/multilevel/pipeline.js';
 import type { Timing } from '../gpu/stopwatch.js';
 import type { ContourOptions, Contours } from '../mesh/contours/types.js';
@@ -24,6 +25,7 @@ import type { GpuTerrainTile, TerrainOptions } from '../mesh/terrain/types.js';
 import type { GpuMesh, Mesh, PatchMeshOptions, SurfaceMeshOptions } from '../mesh/types.js';
 import { contoursOn } from './contours.js';
 import { evaluateGridOn, evaluateOn } from './evaluate.js';
+import type { TiledEvaluationOptions } from './evaluate-tiled.js';
 import { type FitRequest, fitOn, fitScatteredOn, fitTiledOn, type TiledFit } from './fit-scattered.js';
 import { evaluatePatchesOn, type PatchBufferPoints, type PatchBufferTarget } from './patches.js';
 import { type BufferPoints, type PathBufferPoints, type UploadedPoints, uploadPoints } from './queries.js';
@@ -94,21 +96,21 @@ export class Engine {
 
   /** As `surface.evaluate`, but into a GPU buffer. */
   evaluate(
-    surface: Surface,
+    surface: Surface | TiledSpline,
     points: SurfacePoints | UploadedPoints | BufferPoints,
-    options: TriangularOptions & JobOptions & BufferTarget,
+    options: TiledEvaluationOptions & JobOptions & BufferTarget,
   ): Promise<BufferValues>;
   /** As `surface.evaluate`, but with float32 results. */
   evaluate<Order extends SurfaceDerivatives = 0>(
-    surface: Surface,
+    surface: Surface | TiledSpline,
     points: SurfacePoints | UploadedPoints | BufferPoints,
-    options: TriangularOptions<Order> & JobOptions & Float32Results,
+    options: TiledEvaluationOptions<Order> & JobOptions & Float32Results,
   ): Promise<SurfaceValues<Order, Float32Array>>;
   /** As `surface.evaluate`. On the GPU the results are float64 arrays with float32 accuracy. */
   evaluate<Order extends SurfaceDerivatives = 0>(
-    surface: Surface,
+    surface: Surface | TiledSpline,
     points: SurfacePoints | UploadedPoints | BufferPoints,
-    options?: TriangularOptions<Order> & JobOptions & Float64Results,
+    options?: TiledEvaluationOptions<Order> & JobOptions & Float64Results,
   ): Promise<SurfaceValues<Order>>;
   /** As `curve.evaluate`, but into a GPU buffer. */
   evaluate(
@@ -164,7 +166,11 @@ export class Engine {
     points: PatchPoints | PatchBufferPoints,
     options?: PatchOptions<Order> & JobOptions & Float64Results,
   ): Promise<PatchValues<Order>>;
-  evaluate(spline: AxialSpline | BezierPatches, points: object, options?: JobOptions): Promise<object> {
+  evaluate(
+    spline: AxialSpline | TiledSpline | BezierPatches,
+    points: object,
+    options?: JobOptions,
+  ): Promise<object> {
     if (spline instanceof BezierPatches)
       return evaluatePatchesOn(this.#runner, spline, points as PatchPoints, options);
     return evaluateOn(this.#runner, spline, points, options);
@@ -172,23 +178,23 @@ export class Engine {
 
   /** As `surface.evaluateGrid`, but into a GPU buffer. */
   evaluateGrid(
-    surface: Surface,
+    surface: Surface | TiledSpline,
     grid: Grid,
-    options: TriangularOptions & JobOptions & BufferTarget,
+    options: TiledEvaluationOptions & JobOptions & BufferTarget,
   ): Promise<BufferValues>;
   /** As `surface.evaluateGrid`, but with float32 results. */
   evaluateGrid<Order extends SurfaceDerivatives = 0>(
-    surface: Surface,
+    surface: Surface | TiledSpline,
     grid: Grid,
-    options: TriangularOptions<Order> & JobOptions & Float32Results,
+    options: TiledEvaluationOptions<Order> & JobOptions & Float32Results,
   ): Promise<SurfaceValues<Order, Float32Array>>;
   /** As `surface.evaluateGrid`. On the GPU the results are float64 arrays with float32 accuracy. */
   evaluateGrid<Order extends SurfaceDerivatives = 0>(
-    surface: Surface,
+    surface: Surface | TiledSpline,
     grid: Grid,
-    options?: TriangularOptions<Order> & JobOptions & Float64Results,
+    options?: TiledEvaluationOptions<Order> & JobOptions & Float64Results,
   ): Promise<SurfaceValues<Order>>;
-  evaluateGrid(surface: Surface, grid: Grid, options?: JobOptions): Promise<object> {
+  evaluateGrid(surface: Surface | TiledSpline, grid: Grid, options?: JobOptions): Promise<object> {
     return evaluateGridOn(this.#runner, surface, grid, options);
   }
 

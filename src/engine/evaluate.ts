@@ -4,13 +4,13 @@ import { SplineError, show } from '../core/errors.js';
 import { BSplineSurface } from '../core/grid/bspline-surface.js';
 import type { Job } from '../core/job.js';
 import { nodesKept, pointsKept } from '../core/mask/clip.js';
-import { regionSteps } from '../core/mask/option.js';
 import type { Region } from '../core/mask/region.js';
 import { checkObject, type Interval } from '../core/options.js';
 import { BSplinePath } from '../core/path/bspline-path.js';
 import { type AxialSpline, type Evaluated, rangesOf, typeNameOf } from '../core/spline-types.js';
 import type { JobOptions } from '../core/steps.js';
-import { countOutsideGrid, screenAxis } from '../core/surface.js';
+import { countOutsideGrid, type Surface, screenAxis } from '../core/surface.js';
+import { TiledSpline } from '../core/tiled/spline.js';
 import { evaluateOnCpu, type Sliced } from '../cpu/evaluate.js';
 import type { Workers } from '../cpu/pool.js';
 import type { Target } from '../gpu/evaluate/deliver.js';
@@ -18,6 +18,8 @@ import { type DeviceCall, evaluateNodes, evaluatePoints } from '../gpu/evaluate/
 import type { PassOptions } from '../gpu/evaluate/pass.js';
 import { readBack, type Slicer } from '../gpu/evaluate/queries.js';
 import type { GpuScope } from '../gpu/scope.js';
+import { regionFor } from './coverage.js';
+import { evaluateTiledGridOn, evaluateTiledOn } from './evaluate-tiled.js';
 import { checkQueries, type QueryName, refuseOutside } from './queries.js';
 import {
   type Counts,
@@ -29,7 +31,13 @@ import {
 } from './results.js';
 import { FEW_RESULTS, type Runner } from './runner.js';
 
-type Options = JobOptions & ResultOptions & Omit<PassOptions, 'valueOrigin'> & { readonly mask?: unknown };
+type Options = JobOptions &
+  ResultOptions &
+  Omit<PassOptions, 'valueOrigin'> & {
+    readonly mask?: unknown;
+    readonly maxDistance?: number;
+    readonly level?: number;
+  };
 const NAMES = ['x', 'y'] as const;
 
 /** A result of a spline costs the CPU about as much as this many terms of a series. */
@@ -75,9 +83,8 @@ class Call {
     return runner.run(this.#given, results.work({ ...filler, suitsCpu: count * cost < FEW_RESULTS }));
   }
 
-  async region(job: Job): Promise<Region | undefined> {
-    const { mask } = this.#given;
-    return mask === undefined ? undefined : job.run(regionSteps(this.spline, mask), 0, 0);
+  region(job: Job): Promise<Region | undefined> {
+    return regionFor(this.spline as Surface, this.#given.mask, job);
   }
 
   onDevice(target: Target): DeviceCall {
@@ -101,10 +108,11 @@ class Call {
 /** `engine.evaluate`. */
 export async function evaluateOn(
   runner: Runner,
-  spline: AxialSpline,
+  spline: AxialSpline | TiledSpline,
   points: unknown,
   options: Options = {},
 ): Promise<object> {
+  if (spline instanceof TiledSpline) return evaluateTiledOn(runner, spline, points, options as never);
   const call = new Call(spline, options);
   const queries = checkQueries(points, call.names);
   const { count, slice } = queries;
@@ -148,10 +156,11 @@ export async function evaluateOn(
 /** `engine.evaluateGrid`. */
 export async function evaluateGridOn(
   runner: Runner,
-  surface: AxialSpline,
+  surface: AxialSpline | TiledSpline,
   grid: Grid,
   options: Options = {},
 ): Promise<object> {
+  if (surface instanceof TiledSpline) return evaluateTiledGridOn(runner, surface, grid, options as never);
   if (!('evaluateGrid' in Object(surface))) {
     throw new SplineError(
       'invalid-argument',

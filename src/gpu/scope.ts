@@ -213,6 +213,12 @@ export class GpuScope {
     return span;
   }
 
+  /** Releases what this job has put on the device for an `owner` that will not be used again. */
+  drop(owner: object): void {
+    for (const span of this.#kept.get(owner)?.values() ?? []) this.release(span);
+    this.#kept.delete(owner);
+  }
+
   #take(bytes: number, usage: number): GPUBuffer {
     // An abort ends the job at once, and a buffer that its work took on the way out would never be freed.
     this.#job.signal?.throwIfAborted();

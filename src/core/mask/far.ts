@@ -1,25 +1,33 @@
+import type { Flow } from '../flow.js';
 import type { Domain, Frame } from '../scattered/frame.js';
 import { distanceTransform } from '../triangular/coverage.js';
 import { cellAspect, cellsPerUnit, locateAxis } from '../triangular/locate.js';
 import type { Mask } from '../triangular/mask.js';
-import { type Coverage, discRadius, pooled } from './footprint.js';
+import { discRadius } from './footprint.js';
+import { type CoveragePyramid, cropped, readCoverage, sitesOf } from './sites.js';
 import { spacingOf } from './spacing.js';
 
 /** How much of a rectangle is far from any data. */
 export interface Remoteness {
   /** From 0 to 1. */
   readonly share: number;
-  /** What counts as far, in the units of x and y: the radius of the disc that draws the footprint. */
+  /** What counts as far, in the units of x and y: a few of the survey's ordinary gaps. */
   readonly distance: number;
 }
 
-/** The remoteness of the part of `box` that lies in the domain. */
-export function remoteness(given: Coverage, box: Domain): Remoteness {
-  const frame = pooled(given);
-  const distances = distanceTransform(frame.coverage, frame.cells, cellAspect(frame));
-  const limit = discRadius(spacingOf(distances), frame.cells);
-  const { near, all } = countWithin(frame, { distances, limit }, box);
-  return { share: 1 - near / all, distance: limit / cellsPerUnit(frame)[0] };
+/** An estimate needs few cells. */
+const MOST_CELLS: number = 2 ** 18;
+
+/** The remoteness of the part of `box` that lies in the domain. The largest site says what counts as far. */
+export function* remoteness(pyramid: CoveragePyramid, box: Domain): Flow<Remoteness> {
+  const [right, top] = pyramid.cells;
+  const whole = yield* readCoverage(pyramid, { left: 0, bottom: 0, right, top }, MOST_CELLS);
+  const site = cropped(yield* readCoverage(pyramid, sitesOf(pyramid)[0].block, MOST_CELLS)) ?? whole;
+  const spacing = spacingOf(distanceTransform(site.coverage, site.cells, 1));
+  const distance = discRadius(spacing, site.cells) / Math.min(...cellsPerUnit(site));
+  const distances = distanceTransform(whole.coverage, whole.cells, cellAspect(whole));
+  const { near, all } = countWithin(whole, { distances, limit: distance * cellsPerUnit(whole)[0] }, box);
+  return { share: 1 - near / all, distance };
 }
 
 /** Counts the cells that `box` meets, or is nearest to, and those of them that are near the data. */

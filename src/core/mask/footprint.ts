@@ -1,28 +1,34 @@
 // The outline of a survey: what a disc, rolled in from afar, cannot reach without touching data. That is the
 // α-hull of Edelsbrunner, Kirkpatrick and Seidel (1983) with its holes filled, here a morphological closing of
 // the covered cells. The disc is too large for the survey's ordinary gaps, but enters bays and parts sites.
-import type { Cells, Frame } from '../scattered/frame.js';
+import type { Flow } from '../flow.js';
+import type { Cells } from '../scattered/frame.js';
 import type { Steps } from '../steps.js';
 import { distanceTransform } from '../triangular/coverage.js';
 import { cellsPerUnit } from '../triangular/locate.js';
 import type { MultiPolygon } from './geojson.js';
+import { type Coverage, type CoveragePyramid, cropped, readCoverage, sitesOf } from './sites.js';
 import { type Spacing, spacingOf } from './spacing.js';
 import { traceOutlines } from './trace.js';
 
-/** For each cell of a frame, x fastest: not zero if it holds data. At least one does. */
-export interface Coverage extends Frame {
-  readonly coverage: Uint8Array;
-}
-
-/** The most cells on which an outline is drawn. */
-export const OUTLINE_CELLS: number = 2 ** 21;
+/** The most cells on which one site is outlined, and all of them together. No site gets less than the least. */
+const [MOST_CELLS, ALL_CELLS, LEAST_CELLS] = [2 ** 21, 2 ** 23, 2 ** 12];
 
 /** The radius of the disc, and how far the outline keeps from the data, as multiples of the `Spacing`. */
 const [DISC, MARGIN] = [4, 2];
 
 /** The outline of each site. Every covered cell lies within one. */
-export function* footprintOf(given: Coverage): Steps<MultiPolygon['coordinates']> {
-  const { domain, cells, coverage } = pooled(given);
+export function* footprintOf(pyramid: CoveragePyramid): Flow<MultiPolygon['coordinates']> {
+  const outlines: number[][][][] = [];
+  for (const { block, share } of sitesOf(pyramid)) {
+    const mostCells = Math.min(Math.max(share * ALL_CELLS, LEAST_CELLS), MOST_CELLS);
+    const site = cropped(yield* readCoverage(pyramid, block, mostCells));
+    if (site) outlines.push(yield* outlinesOf(site));
+  }
+  return outlines.flat().map((ring) => [ring]);
+}
+
+function* outlinesOf({ domain, cells, coverage }: Coverage): Steps<number[][][]> {
   const spacing = spacingOf(distanceTransform(coverage, cells, 1));
   yield { stage: 'footprint', fraction: 0.3 };
   const radius = discRadius(spacing, cells);
@@ -42,30 +48,12 @@ export function* footprintOf(given: Coverage): Steps<MultiPolygon['coordinates']
   const scales = cellsPerUnit({ domain, cells });
   const place = (sample: number[]): number[] =>
     [domain.x, domain.y].map(([min], axis) => min + (sample[axis] - radius + 0.5) / scales[axis]);
-  return traceOutlines(toDisc, size[0], radius - margin).map((ring) => [ring.map(place)]);
+  return traceOutlines(toDisc, size[0], radius - margin).map((ring) => ring.map(place));
 }
 
 /** In whole cells. */
 export function discRadius({ closing, merging }: Spacing, cells: Cells): number {
   return Math.ceil(Math.min(DISC * closing, Math.max(...cells) / 2) + MARGIN * merging);
-}
-
-/** The same coverage on cells that are merged until there are few enough. They may overhang the domain. */
-export function pooled(given: Coverage): Coverage {
-  const { domain, cells, coverage } = given;
-  // A border may be as wide as half the longer side, so that is bounded too.
-  const factor = Math.ceil(Math.max(Math.sqrt(coverage.length / OUTLINE_CELLS), Math.max(...cells) / 4096));
-  if (factor === 1) return given;
-  const [nx, ny] = cells.map((count) => Math.ceil(count / factor));
-  const merged = new Uint8Array(nx * ny);
-  for (let j = 0; j < cells[1]; j++) {
-    const row = Math.floor(j / factor) * nx;
-    for (let i = 0; i < cells[0]; i++) merged[row + ((i / factor) | 0)] |= coverage[j * cells[0] + i];
-  }
-  const [x, y] = [domain.x, domain.y].map(
-    ([min, max], axis) => [min, min + ((max - min) * factor * [nx, ny][axis]) / cells[axis]] as const,
-  );
-  return { domain: { x, y }, cells: [nx, ny], coverage: merged };
 }
 
 /** The cells that the centre of the disc can get to from a corner, by a flood fill of runs along x. */

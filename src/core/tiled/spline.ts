@@ -1,3 +1,6 @@
+import { Job } from '../job.js';
+import { footprintOf } from '../mask/footprint.js';
+import type { MultiPolygon } from '../mask/geojson.js';
 import { type Interval, integerIn } from '../options.js';
 import type { Cells, Domain } from '../scattered/frame.js';
 import { coefficientCount } from '../triangular/nodes.js';
@@ -45,6 +48,16 @@ export class TiledSpline {
   /** Frees the spline's memory and scratch space, or its file. It cannot be used afterwards. */
   close(): Promise<void> {
     return this.#tiles.close();
+  }
+
+  /** The outline of the data that `mask: 'footprint'` trims to, as GeoJSON: one polygon for each site. */
+  async footprint(): Promise<MultiPolygon> {
+    return { type: 'MultiPolygon', coordinates: await new Job().run(footprintOf(this)) };
+  }
+
+  /** @internal The tiles of the finest level. */
+  get occupied(): LevelIndex {
+    return this.index[0];
   }
 
   /** @internal The stored bytes of the tiles. Throws once the spline is closed. */
@@ -102,6 +115,13 @@ export class TiledSpline {
     const coefficients = await this.#nodes(level, block, coverage);
     const domain = this.regionOf(level, block);
     return TriangularSpline.adopt({ domain, cells: cellsOf(block), smoothness: 1, coefficients, coverage });
+  }
+
+  /** @internal The coverage of a block alone. */
+  async coverageIn(level: number, block: Block): Promise<Uint8Array> {
+    const coverage = new Uint8Array(areaOf(block));
+    for (const tile of await this.#tiles.read(level, block)) pasteCoverage(tile, block, coverage);
+    return coverage;
   }
 
   async #nodes(level: number, block: Block, coverage?: Uint8Array): Promise<Float64Array> {

@@ -2,13 +2,14 @@ import { type Grid, gridCoordinates } from '../axis.js';
 import { bernsteinCount } from '../bezier/bernstein.js';
 import { asFloat64, type Column, checkColumn, checkFinite } from '../columns.js';
 import { SplineError, show } from '../errors.js';
+import { Job } from '../job.js';
 import { clipNodes, clipPoints } from '../mask/clip.js';
 import { footprintOf } from '../mask/footprint.js';
 import type { MultiPolygon } from '../mask/geojson.js';
-import { coverageOf, regionOf } from '../mask/option.js';
-import { checkObject, invalidOption, oneOf } from '../options.js';
+import { regionOf } from '../mask/option.js';
+import { pyramidOf } from '../mask/sites.js';
+import { checkObject, oneOf } from '../options.js';
 import { type Cells, checkCells, checkDomain, type Domain } from '../scattered/frame.js';
-import { runSteps } from '../steps.js';
 import {
   allocateFields,
   checkInside,
@@ -28,7 +29,7 @@ import { distanceTransform } from './coverage.js';
 import { cubicKernel } from './cubic.js';
 import { evaluateRows } from './grid.js';
 import { cellAspect, cellsPerUnit, Locator, locateAxis } from './locate.js';
-import { applyMask, type Mask } from './mask.js';
+import { applyMask, checkMaxDistance, type Mask } from './mask.js';
 import type { Side } from './mesh.js';
 import { coefficientCount } from './nodes.js';
 import { type PieceReader, pieceReader } from './piece.js';
@@ -161,7 +162,7 @@ export class TriangularSpline implements Surface {
 
   /** The outline of the data that `mask: 'footprint'` trims to, as GeoJSON: one polygon for each site. */
   footprint(): MultiPolygon {
-    return { type: 'MultiPolygon', coordinates: runSteps(footprintOf(coverageOf(this))) };
+    return { type: 'MultiPolygon', coordinates: new Job().runNow(footprintOf(pyramidOf(this))) };
   }
 
   /** @internal The Bernstein coefficients of one triangle. */
@@ -177,11 +178,9 @@ export class TriangularSpline implements Surface {
   }
 
   /** @internal Checks the `maxDistance` option. There is no mask if it keeps everything. */
-  mask(maxDistance: unknown): Mask | undefined {
-    if (maxDistance === undefined || maxDistance === Infinity) return undefined;
-    if (typeof maxDistance !== 'number' || !(maxDistance >= 0)) {
-      throw invalidOption('maxDistance', 'a number of at least 0', maxDistance);
-    }
+  mask(given: unknown): Mask | undefined {
+    const maxDistance = checkMaxDistance(given);
+    if (maxDistance === Infinity) return undefined;
     if (!this.coverage) {
       throw new SplineError(
         'invalid-option',

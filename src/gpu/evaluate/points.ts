@@ -31,7 +31,7 @@ export function pointsRecorder(
   pass: Pass,
   queries: DeviceQueries,
   counted: boolean = true,
-): { record: Recorder; tally(): Promise<Tally> } {
+): { record: Recorder; tally(): Promise<Tally>; release(): void } {
   const { gpu } = pass;
   const { periodic = false } = pass.evaluator;
   const outside = curvePolicy(pass.options.outside, periodic);
@@ -59,6 +59,7 @@ export function pointsRecorder(
         pass.dispatch(main, count, { stretches, xs, ys, tally, results }, { ...params, first: from, count });
       });
     },
+    release: () => gpu.release(tally),
     async tally(): Promise<Tally> {
       const [below, above, complement] = new Uint32Array(await gpu.read(tally));
       return { below, above, earliest: ~complement >>> 0 };

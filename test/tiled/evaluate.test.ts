@@ -1,0 +1,68 @@
+import { describe, expect, it } from 'vitest';
+import { TiledSpline } from '../../src/core/tiled/spline.js';
+import { farFromData, mayKeep } from '../../src/engine/coverage.js';
+import { createEngine } from '../../src/index.js';
+import { DOMAIN, sampleQueries } from '../engine/samples.js';
+import { behavesOnTiles, dense, grid, points, tiled } from './evaluation-behaviour.js';
+
+const engine = await createEngine({ backend: 'cpu', workers: 0 });
+const [west, south] = [DOMAIN.x[0], DOMAIN.y[0]];
+
+/** The same spline with nothing cached, and a list of the tiles that it reads. */
+function watched() {
+  const reads = [];
+  const read = (level, tiles) => {
+    reads.push(...tiles.map((tile) => `${level}:${tile}`));
+    return tiled.source.read(level, tiles);
+  };
+  return { reads, spline: new TiledSpline({ ...tiled, source: { read, close: async () => {} } }) };
+}
+
+describe('a tiled spline on the CPU', () => {
+  behavesOnTiles(() => engine, 1e-6);
+
+  it('reads one tile for one query, none under a mask, and each once for many queries', async () => {
+    const { reads, spline } = watched();
+    const elsewhere = {
+      type: 'Polygon',
+      coordinates: [
+        [
+          [0, 0],
+          [1, 0],
+          [0, 1],
+        ],
+      ],
+    };
+    await engine.evaluateGrid(spline, grid, { mask: elsewhere });
+    expect(reads).toEqual([]);
+    await engine.evaluate(spline, { x: [west + 5], y: [south + 5] });
+    expect(reads).toHaveLength(1);
+    await engine.evaluate(spline, points);
+    expect(new Set(reads).size).toBe(reads.length);
+  });
+
+  it('has the footprint of the dense spline, with its two sites', async () => {
+    const footprint = await tiled.footprint();
+    expect(footprint.coordinates).toHaveLength(2);
+    const gaps = ({ value }) => Array.from(value, Number.isNaN).join();
+    const masked = await engine.evaluateGrid(tiled, grid, { mask: 'footprint' });
+    expect(gaps(masked)).toBe(gaps(dense.evaluateGrid(grid, { mask: 'footprint' })));
+    expect((await farFromData(tiled)).share).toBeCloseTo((await farFromData(dense)).share);
+  });
+
+  it('measures a long maxDistance to within a fortieth', async () => {
+    const queries = sampleQueries(3000);
+    const { value } = await engine.evaluate(tiled, queries, { maxDistance: 30 });
+    const [near, far] = [29.25, 30.75].map((maxDistance) => dense.evaluate(queries, { maxDistance }).value);
+    expect(
+      value.findIndex((z, i) => Number.isNaN(z) !== Number.isNaN((Number.isNaN(z) ? near : far)[i])),
+    ).toBe(-1);
+    expect(value.some(Number.isNaN)).toBe(true);
+  });
+
+  it('knows from its index which boxes maxDistance empties', async () => {
+    const box = { x: [west + 48, west + 52], y: DOMAIN.y };
+    expect(await mayKeep(tiled, { maxDistance: 1 }, box)).toBe(false);
+    expect(await mayKeep(tiled, { maxDistance: 31 }, box)).toBe(true);
+  });
+});
