@@ -30,6 +30,11 @@ export interface EngineOptions {
  * Makes an engine, which fits, evaluates and tessellates splines on the GPU or across CPU threads.
  *
  * @throws A `SplineError` with the code `'gpu-unavailable'` if `backend` is `'gpu'` and there is no adapter.
+ *
+ * @example
+ * const engine = await createEngine();
+ * const { spline } = await engine.fitScattered({ x, y, z });
+ * engine.destroy();
  */
 export async function createEngine(options: EngineOptions = {}): Promise<Engine> {
   checkKnownOptions(options, ['backend', 'device', 'workers', 'workerUrl']);

@@ -62,7 +62,12 @@ export class Engine {
     return this.backend === 'gpu' ? this.#runner.gpu?.context.device : undefined;
   }
 
-  /** As the function `fitScattered`. The points may also come in chunks, from a source. */
+  /**
+   * As the function `fitScattered`. The points may also come in chunks, from a source.
+   *
+   * @example
+   * const { spline, report } = await engine.fitScattered(await openPoints('tile.laz', { classes: [2] }));
+   */
   fitScattered(
     points: ScatteredPoints | PointSource,
     options?: ScatteredOptions & StorageOptions,
@@ -106,7 +111,12 @@ export class Engine {
     points: SurfacePoints | UploadedPoints | BufferPoints,
     options: TiledEvaluationOptions<Order> & JobOptions & Float32Results,
   ): Promise<SurfaceValues<Order, Float32Array>>;
-  /** As `surface.evaluate`. On the GPU the results are float64 arrays with float32 accuracy. */
+  /**
+   * As `surface.evaluate`. On the GPU the results are float64 arrays with float32 accuracy.
+   *
+   * @example
+   * const { value, dx, dy } = await engine.evaluate(spline, { x, y }, { derivatives: 1 });
+   */
   evaluate<Order extends SurfaceDerivatives = 0>(
     surface: Surface | TiledSpline,
     points: SurfacePoints | UploadedPoints | BufferPoints,
@@ -188,7 +198,13 @@ export class Engine {
     grid: Grid,
     options: TiledEvaluationOptions<Order> & JobOptions & Float32Results,
   ): Promise<SurfaceValues<Order, Float32Array>>;
-  /** As `surface.evaluateGrid`. On the GPU the results are float64 arrays with float32 accuracy. */
+  /**
+   * As `surface.evaluateGrid`. On the GPU the results are float64 arrays with float32 accuracy.
+   *
+   * @example
+   * const axis = { start: 0, step: 0.01, count: 101 };
+   * const { value } = await engine.evaluateGrid(spline, { x: axis, y: axis });
+   */
   evaluateGrid<Order extends SurfaceDerivatives = 0>(
     surface: Surface | TiledSpline,
     grid: Grid,
@@ -203,7 +219,12 @@ export class Engine {
     surface: TriangularSpline | BSplineSurface,
     options: SurfaceMeshOptions & { output: 'buffers' },
   ): Promise<GpuMesh>;
-  /** A mesh of a surface: uniform with `segments`, or adaptive with `tolerance`. */
+  /**
+   * A mesh of a surface: uniform with `segments`, or adaptive with `tolerance`.
+   *
+   * @example
+   * const { positions, normals, indices } = await engine.tessellate(spline, { tolerance: 0.1 });
+   */
   tessellate(
     surface: TriangularSpline | BSplineSurface,
     options: SurfaceMeshOptions & { output?: 'arrays' },

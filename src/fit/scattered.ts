@@ -12,6 +12,10 @@ import { Store } from './store.js';
 /**
  * Fits a smooth surface to heights at scattered points, in float64 and in this thread, in time that grows
  * linearly with their number. `engine.fitScattered` does the same on the GPU or across workers.
+ *
+ * @example
+ * const { spline, report } = fitScattered({ x, y, z });
+ * console.log(spline.at(0.5, 0.5), report.estimatedError);
  */
 export function fitScattered(points: ScatteredPoints, options: ScatteredOptions = {}): ScatteredFit {
   const checked = checkScatteredOptions(options);

@@ -6,6 +6,10 @@ import type { Mesh } from '../mesh/types.js';
 /**
  * A three.js geometry that shares the arrays of `mesh`, for either renderer. It has z up and is measured from
  * the mesh's origin, which it keeps in `userData.origin`.
+ *
+ * @example
+ * const geometry = toBufferGeometry(await engine.tessellate(spline, { segments: 400 }));
+ * scene.add(new THREE.Mesh(geometry, material));
  */
 export function toBufferGeometry(mesh: Mesh): BufferGeometry {
   checkObject('mesh', mesh);

@@ -46,6 +46,7 @@ type TileMesh = Mesh<ReturnType<typeof toBufferGeometry>, TerrainMaterial>;
  * });
  */
 export class TerrainObject extends Group {
+  /** What chooses and makes the tiles. */
   readonly terrain: Terrain;
   /** The point of the surface that lies at this object's position: the middle of its domain. */
   readonly origin: Origin;

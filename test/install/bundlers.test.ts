@@ -97,7 +97,7 @@ async function visitSite(setting, { body, headers } = {}) {
 /** The survey is a plane, whose heights rise by 3 mm a metre along x and 2 mm along y. */
 async function expectProducts(output) {
   const { report, warnings, tiff, glb } = JSON.parse(output);
-  expect({ points: report.points, warnings }).toEqual({ points: 600_000, warnings: [] });
+  expect([report.points, report.kernels, warnings]).toEqual([600_000, 'webassembly', []]);
   const image = await (await fromArrayBuffer(Uint8Array.from(tiff).buffer)).getImage();
   const [[west, north], [size]] = [image.getOrigin(), image.getResolution()];
   const [[first]] = await image.readRasters();
@@ -112,7 +112,7 @@ async function expectWorking({ errors, output, workers }) {
   await expectProducts(output);
 }
 
-describe('a LAZ file is fitted on workers, and written as GeoTIFF and GLB', () => {
+describe('a LAZ file is fitted on workers with the vector kernels, and written as GeoTIFF and GLB', () => {
   it.each(Object.keys(SETTINGS))('with no configuration, under %s', async (setting) => {
     await expectWorking(await visitSite(setting));
   });

@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, posix } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { readProjectFile, run } from '../support/project.js';
+import { projectFiles, readProjectFile, run } from '../support/project.js';
 
 describe('the tarball', () => {
   const folder = mkdtempSync(join(tmpdir(), 'webgpu-splines-'));
@@ -70,4 +70,13 @@ it('has TSDoc on every export, and on every member of an exported class', () => 
   const exported = entries.flatMap(reexports);
   expect(exported.map(({ name }) => name)).toContain('createEngine');
   expect(exported.flatMap(undocumented)).toEqual([]);
+});
+
+it('has an example in the TSDoc of each main call', () => {
+  const declarations = projectFiles('dist', '.d.ts').map(readProjectFile).join('\n');
+  const documented = declarations.matchAll(/@example.*?\*\/\s*(?:export declare function )?(\w+)/gs);
+  const names = Array.from(documented, ([, name]) => name);
+  const main = `createEngine fitScattered fitTiled evaluate evaluateGrid tessellate contours interpolateCurve fitCurve
+    smoothCurve interpolatePath interpolateGrid serialize openPoints readPoints toGeoTiff toGlb toBufferGeometry`;
+  expect(main.split(/\s+/).filter((name) => !names.includes(name))).toEqual([]);
 });

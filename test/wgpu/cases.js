@@ -6,6 +6,7 @@ import {
   fitScattered,
   interpolateCurve,
   interpolateGrid,
+  interpolatePath,
 } from '../../dist/index.js';
 
 const sequence = (count, step) => Float64Array.from({ length: count }, (_, i) => ((i + 1) * step) % 1);
@@ -48,17 +49,18 @@ const surfaces = {
     y: ticks,
     z: ticks.flatMap((v) => ticks.map((u) => height(u, v))),
   }),
-  'a surface of degrees 1 and 2': new BSplineSurface({
+  'a surface of degrees 1 and 5': new BSplineSurface({
     knotsX: [0, 0, 0.4, 1, 1],
-    knotsY: [0, 0, 0, 1, 1, 1],
-    coefficients: sequence(9, Math.E),
-    degree: [1, 2],
+    knotsY: [0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1],
+    coefficients: sequence(18, Math.E),
+    degree: [1, 5],
   }),
 };
 const curves = {
   'a cubic curve': interpolateCurve({ x: ticks, y: ticks.map((t) => height(t, t)) }),
   'a Chebyshev series': ChebyshevSeries.fromFunction((t) => height(t, t), { domain: [0, 1], degree: 9 }),
 };
+const path = interpolatePath({ x: ticks.map(Math.cos), y: ticks, z: ticks.map((t) => t * t) });
 const patches = new BezierPatches({
   degree: 3,
   dimension: 3,
@@ -78,37 +80,60 @@ function fitted(options) {
   };
 }
 
+async function fittedInTiles(engine) {
+  const { spline, report } = await engine.fitTiled(points, { domain, cells: [600, 20], smoothing: 0.25 });
+  if (report.backend !== engine.backend) throw new Error(`the fit ran on the ${report.backend}`);
+  const { value } = await engine.evaluateGrid(spline, grid);
+  return { onGrid: value, ...(await throughBuffers(engine, spline).finally(() => spline.close())) };
+}
+
+async function read(device, buffer, Type) {
+  const copy = device.createBuffer({
+    size: buffer.size,
+    usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST,
+  });
+  const encoder = device.createCommandEncoder();
+  encoder.copyBufferToBuffer(buffer, 0, copy, 0, buffer.size);
+  device.queue.submit([encoder.finish()]);
+  await copy.mapAsync(GPUMapMode.READ);
+  return new Type(copy.getMappedRange().slice(0));
+}
+
+/** On the device the mesh is made in buffers, so that a shader writes its indices too. */
 function mesh(surface, options) {
   return async (engine) => {
-    const { backend, ...arrays } = await engine.tessellate(surface, options);
+    const { device } = engine;
+    const { backend, ...made } = await engine.tessellate(surface, {
+      ...options,
+      output: device ? 'buffers' : 'arrays',
+    });
     if (backend !== engine.backend) throw new Error(`the mesh was made on the ${backend}`);
-    return arrays;
+    if (!device) return made;
+    for (const name of ['positions', 'normals', 'uvs'])
+      made[name] = await read(device, made[name], Float32Array);
+    return { ...made, indices: await read(device, made.parts[0].indices, Uint32Array) };
   };
 }
 
 /** On the device the queries and the results are in buffers of the caller's. */
-async function throughBuffers(engine) {
+async function throughBuffers(engine, spline) {
   const { device } = engine;
-  if (!device) return { value: cubic.evaluate(queries, { mask: polygon }).value };
-  const { STORAGE, COPY_SRC, COPY_DST, MAP_READ } = GPUBufferUsage;
+  if (!device) return { value: (await engine.evaluate(spline, queries, { mask: polygon })).value };
+  const { STORAGE, COPY_SRC, COPY_DST } = GPUBufferUsage;
   const [x, y, into] = [queries.x, queries.y, new Float32Array(500)].map((data) => {
     const buffer = device.createBuffer({ size: data.byteLength, usage: STORAGE | COPY_SRC | COPY_DST });
     device.queue.writeBuffer(buffer, 0, data);
     return buffer;
   });
-  await engine.evaluate(cubic, { x, y, format: 'float64' }, { into, mask: polygon });
-  const copy = device.createBuffer({ size: into.size, usage: MAP_READ | COPY_DST });
-  const encoder = device.createCommandEncoder();
-  encoder.copyBufferToBuffer(into, 0, copy, 0, into.size);
-  device.queue.submit([encoder.finish()]);
-  await copy.mapAsync(GPUMapMode.READ);
-  return { value: new Float32Array(copy.getMappedRange().slice(0)) };
+  await engine.evaluate(spline, { x, y, format: 'float64' }, { into, mask: polygon });
+  return { value: await read(device, into, Float32Array) };
 }
 
 const polynomial = { method: 'polynomial', cells: [8, 6], minSingularValue: 0.1 };
 
 export const CASES = [
   ['the default fit', fitted({})],
+  ['a tiled fit', fittedInTiles],
   ['a C² multilevel fit', fitted({ cells: [12, 9], smoothness: 2 })],
   // Degrees 5 and 6 are the same shader with longer loops, which lavapipe is very slow to compile.
   ...[0, 1, 2, 3, 4].map((degree) => [
@@ -132,11 +157,15 @@ export const CASES = [
   ]),
   ['a mask on a grid', (engine) => engine.evaluateGrid(cubic, grid, { mask: polygon, maxDistance: 0.1 })],
   ['uploaded queries', async (engine) => engine.evaluate(cubic, await engine.upload(queries))],
-  ['queries and results in buffers', throughBuffers],
+  ['queries and results in buffers', (engine) => throughBuffers(engine, cubic)],
   ...Object.entries(curves).map(([name, curve]) => [
     name,
     (engine) => engine.evaluate(curve, { x: queries.x }, { derivatives: 3 }),
   ]),
+  [
+    'a path',
+    (engine) => engine.evaluate(path, { t: queries.y.map((t) => t * path.domain[1]) }, { derivatives: 1 }),
+  ],
   ['patches', (engine) => engine.evaluate(patches, onPatches, { derivatives: 2, normals: true })],
   ['a mesh of patches', mesh(patches, { segments: 5 })],
 ];

@@ -1,9 +1,12 @@
 // Runs every shader against the core on wgpu, the WebGPU of Deno and Firefox: npm run test:wgpu
-import * as SHADERS from '../../dist/generated/shaders.js';
+import * as unrolled from '../../dist/generated/multilevel-wgsl.js';
+import * as written from '../../dist/generated/shaders.js';
 import { createEngine } from '../../dist/index.js';
 import { CASES } from './cases.js';
 
-/** Of the largest magnitude in each array. */
+const SHADERS = { ...written, ...unrolled };
+
+/** Of the largest magnitude in each array, or of 1 if that is more. */
 const TOLERANCE = 1e-4;
 
 /** The set of the sources of the pipelines that `device` has run so far. */

@@ -14,7 +14,12 @@ export interface FitCurveOptions {
   readonly knots: Column;
 }
 
-/** The weighted least-squares cubic spline on the given knots. The points may be in any order, with tied x. */
+/**
+ * The weighted least-squares cubic spline on the given knots. The points may be in any order, with tied x.
+ *
+ * @example
+ * const { spline, report } = fitCurve({ x, y }, { knots: [0.25, 0.5, 0.75] });
+ */
 export function fitCurve(points: CurvePoints, options: FitCurveOptions): CurveFit {
   const samples = prepareSamples(points);
   checkKnownOptions(options, ['knots']);

@@ -11,7 +11,13 @@ export interface GridPoints extends Grid {
   readonly z: Column;
 }
 
-/** The bicubic spline through a grid of at least 4 × 4 heights, with not-a-knot edges. */
+/**
+ * The bicubic spline through a grid of at least 4 × 4 heights, with not-a-knot edges.
+ *
+ * @example
+ * const axis = { start: 0, step: 10, count: 4 };
+ * const surface = interpolateGrid({ x: axis, y: axis, z: sixteenHeights });
+ */
 export function interpolateGrid(grid: GridPoints): BSplineSurface {
   const given = gridCoordinates(grid);
   const x = risingSites('x', given.x);

@@ -24,7 +24,12 @@ const TYPE = {
 } as const;
 const NOTE_TAG_BYTES: number = 4;
 
-/** A spline as bytes, exactly. Every later release will read them. */
+/**
+ * A spline as bytes, exactly. Every later release will read them.
+ *
+ * @example
+ * await writeFile('dem.spline', serialize(spline));
+ */
 export function serialize(spline: Spline): Uint8Array<ArrayBuffer> {
   return pack(contentsOf(spline));
 }
@@ -33,6 +38,9 @@ export function serialize(spline: Spline): Uint8Array<ArrayBuffer> {
  * The spline that `serialize` saved. It shares no memory with `bytes`.
  *
  * @throws A `SplineError` with the code `'unsupported-format'`, `'unsupported-version'` or `'corrupt-file'`.
+ *
+ * @example
+ * const spline = deserialize(await readFile('dem.spline'));
  */
 export function deserialize(bytes: Uint8Array | ArrayBuffer): Spline {
   const { type, fields } = unpack(bytes);

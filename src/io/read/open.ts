@@ -47,6 +47,10 @@ const GZIP_PIECE: number = 2 ** 16;
 /**
  * Opens LAS, LAZ, COPC or text files for streaming. It reads and checks their headers; each call of the
  * result then reads the points, with memory that does not grow with the files.
+ *
+ * @example
+ * const ground = await openPoints(['east.laz', 'west.laz'], { classes: [2] });
+ * const { spline } = await engine.fitScattered(ground);
  */
 export async function openPoints(
   input: PointInput | Iterable<PointInput>,
@@ -55,7 +59,12 @@ export async function openPoints(
   return openWithPlan(input, planReading(options, 3));
 }
 
-/** Reads all the points of LAS, LAZ, COPC or text files into memory. */
+/**
+ * Reads all the points of LAS, LAZ, COPC or text files into memory.
+ *
+ * @example
+ * const { x, y, z } = await readPoints('stations.csv', { columns: ['lon', 'lat', 'gravity'] });
+ */
 export async function readPoints(
   input: PointInput | Iterable<PointInput>,
   options: ReadOptions = {},

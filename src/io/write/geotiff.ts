@@ -11,6 +11,10 @@ const STRIP_BYTES: number = 2 ** 16;
 /**
  * A plain float32 GeoTIFF of a raster, in memory, with its coordinate system. NaN is the no-data value.
  * `saveGeoTiff` writes a compressed one of any size.
+ *
+ * @example
+ * const grid = rasterGrid(spline.domain, 0.5);
+ * const bytes = await toGeoTiff({ ...grid, z: spline.evaluateGrid(grid).value, crs: { epsg: 2154 } });
  */
 export async function toGeoTiff(raster: Raster, options: JobOptions = {}): Promise<Bytes> {
   const job = writingJob(options);

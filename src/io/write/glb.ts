@@ -30,6 +30,9 @@ const MATERIAL: object = {
 /**
  * A binary glTF file of a mesh. The model stays near zero, where viewers are precise; the mesh's origin is
  * in the `extras` of its node.
+ *
+ * @example
+ * const bytes = await toGlb(await engine.tessellate(spline, { tolerance: 0.1 }));
  */
 export async function toGlb(mesh: GlbMesh): Promise<Bytes> {
   checkMesh(mesh);

@@ -6,7 +6,12 @@ import { type Bytes, concatenate, deflate, utf8, viewOf } from '../bytes.js';
 import { northUp, type Raster } from './raster.js';
 import { SHADE_OPTIONS, type ShadeOptions, shadeSteps } from './shade.js';
 
-/** A hill-shaded PNG of a raster, north up, one pixel a value. Pixels without data are transparent. */
+/**
+ * A hill-shaded PNG of a raster, north up, one pixel a value. Pixels without data are transparent.
+ *
+ * @example
+ * const bytes = await toPng({ ...grid, z: spline.evaluateGrid(grid).value }, { colors: 'gray' });
+ */
 export async function toPng(raster: Raster, options: ShadeOptions & JobOptions = {}): Promise<Bytes> {
   checkKnownOptions(options, [...SHADE_OPTIONS, 'signal', 'onProgress']);
   const { width, height, data } = await new Job(options).run(shadeSteps(northUp(raster), options));
