@@ -1,3 +1,5 @@
+import { type HeightSystem, type LengthUnit, unitInWkt } from './heights.js';
+
 /** One `KEYWORD[...]` of well-known text. */
 interface WktNode {
   readonly keyword: string;
@@ -8,8 +10,14 @@ interface WktNode {
 /** What a program needs to know of a system in well-known text. */
 export interface WktSummary {
   readonly epsg?: number;
-  readonly verticalEpsg?: number;
   readonly geographic: boolean;
+  readonly heights: HeightSystem;
+  /** The unit of x and y in a projection. */
+  readonly unit?: LengthUnit;
+  /** The ellipsoid's, in its own unit. */
+  readonly semiMajorAxis?: number;
+  /** The parameters of the projection, by their names in the text. */
+  readonly parameters: readonly (readonly [name: string, value: number])[];
 }
 
 const HORIZONTAL: RegExp = /^(PROJCS|PROJCRS|PROJECTEDCRS|GEOGCS|GEOGCRS|GEOGRAPHICCRS|GEODCRS|GEODETICCRS)$/;
@@ -18,17 +26,52 @@ const WRAPPER: RegExp = /^(COMPD_CS|COMPOUNDCRS|BOUNDCRS|SOURCECRS)$/;
 /** Real systems nest about eight deep. */
 const MAX_DEPTH: number = 32;
 
-/** Finds the EPSG codes of the horizontal and the vertical system. Text that is not WKT has none. */
+/** Finds the horizontal and the vertical system. Text that is not WKT has neither. */
 export function summarizeWkt(wkt: string): WktSummary {
   const systems = parse(wkt).flatMap(unwrap);
   const horizontal = systems.find(({ keyword }) => HORIZONTAL.test(keyword));
-  const vertical = systems.find(({ keyword }) => VERTICAL.test(keyword));
+  // libLAS and ArcGIS put the vertical system inside the horizontal one.
+  const vertical = [...systems, ...(horizontal?.children ?? [])].find(({ keyword }) =>
+    VERTICAL.test(keyword),
+  );
   const cartesian = horizontal?.children.some(({ values }) => values[0] === 'Cartesian');
+  const [conversion = horizontal] = childrenOf(horizontal, /^CONVERSION$/);
   return {
     epsg: epsgOf(horizontal),
-    verticalEpsg: epsgOf(vertical),
     geographic: horizontal?.keyword.startsWith('GEO') === true && !cartesian,
+    heights: {
+      epsg: epsgOf(vertical),
+      datum: epsgOf(childrenOf(vertical, /^(VERT_DATUM|VDATUM|VERTICALDATUM)$/)[0]),
+      unit: unitOf(vertical) ?? unitIn(childrenOf(horizontal, /^AXIS$/)[2]),
+      name: vertical?.values[0],
+    },
+    unit: horizontal?.keyword.startsWith('PROJ') ? unitOf(horizontal) : undefined,
+    semiMajorAxis: Number(firstWithin(horizontal, /^(SPHEROID|ELLIPSOID)$/)?.values[1]) || undefined,
+    parameters: childrenOf(conversion, /^PARAMETER$/).map(({ values }) => [
+      values[0] ?? '',
+      Number(values[1]),
+    ]),
   };
+}
+
+function childrenOf(node: WktNode | undefined, keywords: RegExp): WktNode[] {
+  return node?.children.filter(({ keyword }) => keywords.test(keyword)) ?? [];
+}
+
+function firstWithin(node: WktNode | undefined, keywords: RegExp): WktNode | undefined {
+  return (
+    childrenOf(node, keywords)[0] ?? node?.children.map((child) => firstWithin(child, keywords)).find(Boolean)
+  );
+}
+
+/** Version 2 may give the unit with each axis. */
+function unitOf(system: WktNode | undefined): LengthUnit | undefined {
+  return unitIn(system) ?? unitIn(childrenOf(system, /^AXIS$/)[0]);
+}
+
+function unitIn(node: WktNode | undefined): LengthUnit | undefined {
+  const [unit] = childrenOf(node, /^(LENGTH)?UNIT$/);
+  return unit && unitInWkt(unit.values[0] ?? '', Number(unit.values[1]));
 }
 
 function unwrap(node: WktNode): WktNode[] {

@@ -8,7 +8,7 @@ export function lasHeader(
   count,
   { minor = 4, format = 6, extraBytes = 0, records = [], wktFlag = false } = {},
 ) {
-  const header = Buffer.alloc([227, 227, 227, 235, 375][minor]);
+  const header = Buffer.alloc([227, 227, 227, 235, 375, 393][minor]);
   const after = Buffer.concat(records.map((record) => variableRecord(record, false)));
   header.write('LASF');
   header.writeUInt16LE(wktFlag ? 16 : 0, 6);
@@ -18,7 +18,7 @@ export function lasHeader(
   header.writeUInt32LE(records.length, 100);
   header[104] = format;
   header.writeUInt16LE(RECORD_LENGTHS[format] + extraBytes, 105);
-  if (minor === 4) header.writeBigUInt64LE(BigInt(count), 247);
+  if (minor >= 4) header.writeBigUInt64LE(BigInt(count), 247);
   else header.writeUInt32LE(count, 107);
   for (const [i, value] of [...LAS_SCALE, ...LAS_OFFSET].entries()) header.writeDoubleLE(value, 131 + 8 * i);
   return Buffer.concat([header, after]);
@@ -57,7 +57,13 @@ export function wktRecord(wkt) {
 
 /** The record of a projected system with an EPSG code. */
 export function epsgRecord(code) {
-  const content = Buffer.from(Uint16Array.of(1, 1, 0, 2, 1024, 0, 1, 1, 3072, 0, 1, code).buffer);
+  return keysRecord({ 1024: 1, 3072: code });
+}
+
+/** The record of GeoTIFF keys whose values are codes. */
+export function keysRecord(keys) {
+  const entries = Object.entries(keys).map(([key, value]) => [Number(key), 0, 1, value]);
+  const content = Buffer.from(Uint16Array.of(1, 1, 0, entries.length, ...entries.flat()).buffer);
   return { user: 'LASF_Projection', id: 34735, content };
 }
 

@@ -6,6 +6,7 @@ import type { Workers } from '../../cpu/pool.js';
 import { startsWith } from '../bytes.js';
 import type { CoordinateSystem } from '../crs.js';
 import { type ByteSource, gunzip, piecesOf, Spool } from './byte-source.js';
+import { commonSystem } from './common-system.js';
 import { passesDateline } from './dateline.js';
 import { openInput, type PointInput } from './input.js';
 import { openLas } from './las/open.js';
@@ -157,26 +158,6 @@ function checkOptionsApply(readers: readonly Reader[], plan: ReadPlan): void {
       `${idle} applies to text, but ${readers[0].file.name} is LAS`,
     );
   }
-}
-
-/** The one system of all the files. Nothing is reprojected, so two different ones are refused. */
-function commonSystem(readers: readonly Reader[]): { crs?: CoordinateSystem; doubts: string[] } {
-  const first = readers.find(({ crs }) => crs?.epsg) ?? readers.find(({ crs }) => crs);
-  if (!first?.crs) return { doubts: [] };
-  const { crs } = first;
-  const doubts: string[] = [];
-  for (const { file, crs: other } of readers) {
-    for (const code of ['epsg', 'verticalEpsg'] as const) {
-      if (!other?.[code] || !crs[code] || other[code] === crs[code]) continue;
-      throw new SplineError(
-        'ambiguous-input',
-        `${file.name} is in EPSG:${other[code]} but ${first.file.name} is in EPSG:${crs[code]}; reproject one`,
-      );
-    }
-    if (other?.epsg || JSON.stringify(other) === JSON.stringify(crs)) continue;
-    doubts.push(`${file.name} is taken to be in the coordinate system of ${first.file.name}`);
-  }
-  return { crs, doubts };
 }
 
 function checkFitsInMemory(count: number): void {

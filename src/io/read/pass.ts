@@ -1,7 +1,7 @@
 import { Job } from '../../core/job.js';
 import type { PointColumns } from '../../core/scattered/points.js';
 import type { Workers } from '../../cpu/pool.js';
-import type { CoordinateSystem } from '../crs.js';
+import { type CoordinateSystem, isHorizontal } from '../crs.js';
 import { pointsWithin } from './bounds.js';
 import { joinedAtDateline, longitudesNear, passesDateline, watchingDateline } from './dateline.js';
 import { Decoders } from './decoders.js';
@@ -72,7 +72,7 @@ function stagesOf({ crs, plan }: OpenFiles): Stage[] {
       }
     });
   } else if (joins) stages.push(joinedAtDateline);
-  else if (dateline !== 'keep' && (geographic || !crs)) {
+  else if (dateline !== 'keep' && (geographic || !isHorizontal(crs))) {
     stages.push((replay, tally) => watchingDateline(replay, geographic, tally));
   }
   return stages;

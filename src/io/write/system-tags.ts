@@ -1,34 +1,70 @@
-import { checkObject, integerIn, invalidOption } from '../../core/options.js';
+import { checkObject, integerIn, invalidOption, oneOf } from '../../core/options.js';
 import { utf8 } from '../bytes.js';
-import { type CoordinateSystem, crsFromWkt, GEO_KEY, type GeoKeys, isKeyCode, MODEL } from '../crs.js';
+import {
+  type CoordinateSystem,
+  crsFromWkt,
+  GEO_KEY,
+  type GeoKeys,
+  heightsOf,
+  isKeyCode,
+  MODEL,
+} from '../crs.js';
 import { encodeGeoKeys, GEO_TAG } from '../geokeys.js';
+import { type HeightSystem, UNIT_NAMES, UNITS, unitOfSystem } from '../heights.js';
 import type { TagValue } from './tiff.js';
 
 const PIXEL_IS_AREA: number = 1;
+const USER_DEFINED: number = 32767;
+const GDAL_METADATA: number = 42112;
 /** A GeoTIFF key counts its characters in 16 bits. */
 const MAX_WKT_BYTES: number = 65000;
 
 /** The TIFF tags that state a coordinate system. */
 export function systemTags(crs: CoordinateSystem | undefined): Record<number, TagValue> {
-  const keys = crs === undefined ? undefined : geoKeysOf(crs);
-  if (!keys) return {};
-  // GDAL reads the vertical system only from GeoTIFF 1.1.
-  const revision = isKeyCode(keys[GEO_KEY.verticalSystem]) ? 1 : 0;
-  const { directory, doubles, texts } = encodeGeoKeys(
-    { ...keys, [GEO_KEY.rasterType]: PIXEL_IS_AREA },
-    revision,
+  if (crs === undefined) return {};
+  checkSystem(crs);
+  const heights = heightsOf(crs);
+  // GDAL finds the unit here even where it reads no vertical system, as beside well-known text.
+  const unit = `<GDALMetadata><Item name="UNITTYPE" sample="0" role="unittype">${heights.unit}</Item></GDALMetadata>`;
+  const unitTag: Record<number, TagValue> = heights.unit ? { [GDAL_METADATA]: utf8(`${unit}\0`) } : {};
+  const horizontal = horizontalKeys(crs);
+  if (!horizontal) return unitTag;
+  const vertical = verticalKeys(heights);
+  const kept = Object.entries(horizontal).filter(
+    ([key]) => !vertical || Number(key) < GEO_KEY.verticalSystem,
   );
-  return { [GEO_TAG.directory]: directory, [GEO_TAG.doubles]: doubles, [GEO_TAG.texts]: texts };
+  const keys = { ...Object.fromEntries(kept), ...vertical, [GEO_KEY.rasterType]: PIXEL_IS_AREA };
+  // GDAL reads the vertical system only from GeoTIFF 1.1.
+  const { directory, doubles, texts } = encodeGeoKeys(keys, vertical ? 1 : 0);
+  return { [GEO_TAG.directory]: directory, [GEO_TAG.doubles]: doubles, [GEO_TAG.texts]: texts, ...unitTag };
 }
 
-function geoKeysOf(crs: CoordinateSystem): GeoKeys | undefined {
+function checkSystem(crs: CoordinateSystem): void {
   checkObject('crs', crs);
-  const { wkt, geoKeys } = crs;
+  const { wkt, verticalUnit } = crs;
   if (wkt !== undefined && (typeof wkt !== 'string' || utf8(wkt).length > MAX_WKT_BYTES)) {
     throw invalidOption('crs.wkt', `a text of up to ${MAX_WKT_BYTES} bytes`, wkt);
   }
+  if (verticalUnit !== undefined) oneOf('crs.verticalUnit', verticalUnit, UNIT_NAMES);
+}
+
+/** A code overrules the key of the unit in readers, so heights in another unit than their code's go without it. */
+function verticalKeys({ epsg, datum, unit, name }: HeightSystem): GeoKeys | undefined {
+  if (isKeyCode(epsg) && unit === unitOfSystem(epsg)) return { [GEO_KEY.verticalSystem]: epsg };
+  // Bare metres are not worth making the system a compound one without a code.
+  if (!unit || (unit === 'metre' && !epsg && !datum && !name)) return undefined;
+  return {
+    [GEO_KEY.verticalSystem]: USER_DEFINED,
+    [GEO_KEY.verticalCitation]: name ?? (epsg ? `EPSG:${epsg} (${unit})` : 'unknown'),
+    [GEO_KEY.verticalDatum]: isKeyCode(datum) ? datum : USER_DEFINED,
+    [GEO_KEY.verticalUnit]: UNITS[unit].code,
+  };
+}
+
+function horizontalKeys(crs: CoordinateSystem): GeoKeys | undefined {
+  const { wkt, geoKeys } = crs;
   const stated = wkt === undefined ? {} : crsFromWkt(wkt);
-  const { epsg = stated.epsg, verticalEpsg = stated.verticalEpsg } = crs;
+  const { epsg = stated.epsg } = crs;
   const geographic = crs.geographic ?? stated.geographic;
   const modelType = geographic ? MODEL.geographic : MODEL.projected;
   // Keys may amend the system that their code names, with other units for one.
@@ -38,7 +74,6 @@ function geoKeysOf(crs: CoordinateSystem): GeoKeys | undefined {
     return { [GEO_KEY.modelType]: MODEL.userDefined, [GEO_KEY.projectedCitation]: `ESRI PE String = ${wkt}` };
   }
   if (epsg === undefined) return undefined;
-  const vertical: GeoKeys = isKeyCode(verticalEpsg) ? { [GEO_KEY.verticalSystem]: verticalEpsg } : {};
   return {
     [GEO_KEY.modelType]: modelType,
     [geographic ? GEO_KEY.geographicSystem : GEO_KEY.projectedSystem]: integerIn(
@@ -47,6 +82,5 @@ function geoKeysOf(crs: CoordinateSystem): GeoKeys | undefined {
       1024,
       32766,
     ),
-    ...vertical,
   };
 }

@@ -1,6 +1,6 @@
 import { SplineError } from '../../../core/errors.js';
 import { viewOf } from '../../bytes.js';
-import { type CoordinateSystem, crsFromGeoKeys, crsFromWkt } from '../../crs.js';
+import { type CoordinateSystem, crsFromGeoKeys, crsFromWkt, isHorizontal } from '../../crs.js';
 import { decodeGeoKeys } from '../../geokeys.js';
 import { looksLikeWkt } from '../../wkt.js';
 import { type ByteSource, corrupt, readExactly } from '../byte-source.js';
@@ -61,7 +61,11 @@ export function coordinateSystem(header: LasHeader, metadata: Metadata): Coordin
   const fromWkt = looksLikeWkt(wkt) ? crsFromWkt(wkt) : undefined;
   const fromKeys =
     metadata.keys && crsFromGeoKeys(decodeGeoKeys(metadata.keys, metadata.doubles, metadata.texts));
-  return header.prefersWkt ? (fromWkt ?? fromKeys) : (fromKeys ?? fromWkt);
+  const forms = header.prefersWkt ? [fromWkt, fromKeys] : [fromKeys, fromWkt];
+  const crs = forms.find(isHorizontal) ?? fromKeys;
+  // The heights may be described in only one of the forms.
+  const vertical = forms.find((form) => form?.verticalEpsg || form?.verticalUnit);
+  return crs && { ...crs, verticalEpsg: vertical?.verticalEpsg, verticalUnit: vertical?.verticalUnit };
 }
 
 function textOf(bytes: Uint8Array | undefined): string {

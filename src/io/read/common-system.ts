@@ -1,0 +1,105 @@
+// Nothing is reprojected, so files that are read together must be in one coordinate system. Without the EPSG
+// database, two descriptions cannot be proved equal; they are refused where something that both state differs.
+import { SplineError } from '../../core/errors.js';
+import { type CoordinateSystem, GEO_KEY, type GeoKeys, heightsOf, isHorizontal } from '../crs.js';
+import { unitWithCode } from '../heights.js';
+import { summarizeWkt } from '../wkt.js';
+import type { Reader } from './reader.js';
+
+/** What a system states, each under the words that come before its value in a message. */
+type Traits = Record<string, string | number | undefined>;
+
+const MERIDIAN: string = 'has the central meridian';
+
+/** The parameters of projections, with their names in the dialects of well-known text, and their GeoTIFF keys. */
+const PARAMETERS: readonly (readonly [trait: string, names: RegExp, keys: readonly number[]])[] = [
+  [MERIDIAN, /^(central.meridian|longitude.of.(natural.|false.)?origin)$/i, [3080, 3084]],
+  ['has the central longitude', /^longitude.of.(projection.)?cent(er|re)$/i, [3088]],
+  ['has the latitude of origin', /^latitude.of.(natural.|false.)?origin$/i, [3081, 3085]],
+  ['has the central latitude', /^latitude.of.(projection.)?cent(er|re)$/i, [3089]],
+  ['has the false easting', /^(false.easting|easting.at.false.origin)$/i, []],
+  ['has the false northing', /^(false.northing|northing.at.false.origin)$/i, []],
+  ['has the scale factor', /^scale.factor(.at.natural.origin)?$/i, [3092]],
+];
+
+/** Runs of codes for UTM zones: the code that zone 0 would have, and the first and the last zone. */
+const UTM_CODES: readonly (readonly [base: number, first: number, last: number])[] = [
+  [32600, 1, 60], // WGS 84, north
+  [32700, 1, 60], // WGS 84, south
+  [26900, 1, 23], // NAD83
+  [6329, 1, 19], // NAD83(2011)
+  [25800, 28, 38], // ETRS89
+  [28300, 48, 58], // GDA94
+  [7800, 46, 59], // GDA2020
+  [16000, 1, 60], // the projection alone, north
+  [16100, 1, 60], // and south
+];
+
+/** The one system of all the files, and a warning for each that had to be taken on trust. */
+export function commonSystem(readers: readonly Reader[]): { crs?: CoordinateSystem; doubts: string[] } {
+  checkAgreement(readers);
+  const first =
+    readers.find(({ crs }) => crs?.epsg) ??
+    readers.find(({ crs }) => isHorizontal(crs)) ??
+    readers.find(({ crs }) => crs);
+  if (!first?.crs) return { doubts: [] };
+  const { crs } = first;
+  const doubts = readers
+    .filter(({ crs: other }) => !other?.epsg && JSON.stringify(other) !== JSON.stringify(crs))
+    .map(({ file }) => `${file.name} is taken to be in the coordinate system of ${first.file.name}`);
+  return { crs, doubts };
+}
+
+function checkAgreement(readers: readonly Reader[]): void {
+  const allCoded = readers.every(({ crs }) => !isHorizontal(crs) || crs?.epsg);
+  const firstSeen = new Map<string, { name: string; value: string | number }>();
+  for (const { file, crs } of readers) {
+    const traits = crs ? { ...namedTraits(crs), ...(allCoded ? {} : projectionTraits(crs)) } : {};
+    for (const [trait, value] of Object.entries(traits)) {
+      if (value === undefined) continue;
+      const first = firstSeen.get(trait) ?? { name: file.name, value };
+      firstSeen.set(trait, first);
+      if (agree(value, first.value)) continue;
+      const conflict = `${file.name} ${trait} ${value} but ${first.name} ${trait} ${first.value}`;
+      throw new SplineError('ambiguous-input', `${conflict}; reproject one`);
+    }
+  }
+}
+
+/** Writers round the numbers differently. */
+function agree(a: string | number, b: string | number): boolean {
+  return a === b || Math.abs(Number(a) - Number(b)) <= 1e-6 * Math.max(1, Math.abs(Number(a)));
+}
+
+function namedTraits(crs: CoordinateSystem): Traits {
+  const { epsg, wkt, geoKeys, geographic } = crs;
+  const heights = heightsOf(crs);
+  const unit = wkt === undefined ? unitWithCode(geoKeys?.[GEO_KEY.projectedUnit]) : summarizeWkt(wkt).unit;
+  return {
+    'is in': epsg && `EPSG:${epsg}`,
+    'has x and y in the unit': geographic ? 'degree' : unit,
+    'has heights in the unit': heights.unit,
+    'has heights in': heights.epsg && `EPSG:${heights.epsg}`,
+    'has heights above the datum': heights.datum && `EPSG:${heights.datum}`,
+  };
+}
+
+function projectionTraits({ epsg, wkt = '', geoKeys = {} }: CoordinateSystem): Traits {
+  const { parameters, semiMajorAxis } = summarizeWkt(wkt);
+  const traits: Traits = { 'has an ellipsoid of radius': semiMajorAxis };
+  for (const [trait, names, keys] of PARAMETERS) {
+    const value = parameters.find(([name]) => names.test(name))?.[1] ?? firstDouble(geoKeys, keys);
+    if (Number.isFinite(value)) traits[trait] = value;
+  }
+  traits[MERIDIAN] ??= utmMeridian(epsg ?? Number(geoKeys[GEO_KEY.projection]));
+  return traits;
+}
+
+function firstDouble(geoKeys: GeoKeys, keys: readonly number[]): number | undefined {
+  return keys.map((key) => geoKeys[key]).find(Array.isArray)?.[0];
+}
+
+function utmMeridian(code: number): number | undefined {
+  const run = UTM_CODES.find(([base, first, last]) => code >= base + first && code <= base + last);
+  return run && 6 * (code - run[0]) - 183;
+}
