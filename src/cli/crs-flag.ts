@@ -1,11 +1,10 @@
 import { invalidOption } from '../core/options.js';
 import type { Domain } from '../core/scattered/frame.js';
-import { type CoordinateSystem, crsFromWkt, isKeyCode } from '../io/crs.js';
+import { type CoordinateSystem, crsFromCode, crsFromWkt, isKeyCode } from '../io/crs.js';
 import { openInput } from '../io/read/input.js';
 import { looksLikeWkt } from '../io/wkt.js';
 
 const MAX_PRJ_BYTES: number = 2 ** 16;
-const WGS_84: number = 4326;
 
 /** The system that `--crs` names: an EPSG code, with another for heights or not, or a file of well-known text. */
 export async function readCrsFlag(value: string): Promise<CoordinateSystem> {
@@ -23,14 +22,9 @@ export async function readCrsFlag(value: string): Promise<CoordinateSystem> {
   throw invalidOption('--crs', 'EPSG:code or a file of well-known text', value);
 }
 
-/**
- * GeoTIFF must say whether a code is geographic, which takes the EPSG database to know. Geographic codes lie
- * between the older projected ones and the UTM zones, and their coordinates are degrees.
- */
+/** GeoTIFF must say whether a code is geographic. */
 export function withKind(crs: CoordinateSystem, domain: Domain): CoordinateSystem {
-  const { epsg = 0 } = crs;
-  const geographic = epsg === WGS_84 || (mayBeDegrees(domain) && epsg >= 4000 && epsg < 20000);
-  return { geographic, ...crs };
+  return { geographic: crsFromCode(crs.epsg ?? 0, mayBeDegrees(domain)).geographic, ...crs };
 }
 
 /** A warning if `--crs` contradicts the points, as when it is taken for a request to reproject them. */

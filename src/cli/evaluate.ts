@@ -6,6 +6,7 @@ import { type TriangularOptions, TriangularSpline } from '../core/triangular/spl
 import { createEngine } from '../engine/create.js';
 import { startsWith } from '../io/bytes.js';
 import { sizeOf, unsupported } from '../io/read/byte-source.js';
+import { longitudesNear, passesDateline } from '../io/read/dateline.js';
 import { openInput } from '../io/read/input.js';
 import { openWithPlan } from '../io/read/open.js';
 import { planReading } from '../io/read/options.js';
@@ -31,14 +32,18 @@ export async function evaluateCommand(
   const mask = await readMaskFlag(own.mask);
   checkMaskMeets(mask, surface.domain);
   const options = { ...own, mask } as TriangularOptions;
-  const plan = planReading({ ...reading, onProgress: terminal.onProgress }, 2);
+  const plan = planReading(
+    { ...reading, noise: 'keep', dateline: 'keep', onProgress: terminal.onProgress },
+    2,
+  );
   const source = await openWithPlan(terminal.input(points), plan);
   const engine = await createEngine(engineOptions);
+  const turns = source.crs?.geographic && passesDateline(surface.domain);
   let [done, outside] = [0, 0];
   try {
     for await (const { x, y } of source()) {
       const result = await engine
-        .evaluate(surface, { x, y }, options)
+        .evaluate(surface, { x: turns ? longitudesNear(x, surface.domain) : x, y }, options)
         .catch((error) => renumber(error, done));
       done += x.length;
       outside += result.outside;

@@ -13,6 +13,7 @@ import { checkOutputs } from './output-files.js';
 import { type OutputFlags, planOutputs } from './output-plan.js';
 import { outputGrid, overhang } from './pixels.js';
 import { Products } from './products.js';
+import { mixedClasses, readingForFit } from './reading.js';
 import { describe, type FitSummary, gapWarnings } from './summary.js';
 import type { Terminal } from './terminal.js';
 import { expandWildcards } from './wildcards.js';
@@ -43,7 +44,7 @@ export async function fitCommand(
   const givenCrs = flags.crs === undefined ? undefined : await readCrsFlag(flags.crs);
   const source = await openPoints(
     inputs.map((input) => terminal.input(input)),
-    reading,
+    readingForFit(reading, domain, givenCrs),
   );
 
   const engine = await createEngine(engineOptions);
@@ -67,12 +68,15 @@ export async function fitCommand(
         ...plan.warnings,
         ...(label ? crsDoubts(label, source.crs, area) : []),
         ...source.warnings,
+        ...mixedClasses(reading, source),
         ...report.warnings,
         ...(pixels && grid ? overhang(pixels, grid) : []),
         ...gapWarnings(far),
         ...meshesInDegrees(outputs, crs),
       ],
       inputs: source.files,
+      columns: source.files.find(({ columns }) => columns)?.columns,
+      classCounts: source.classCounts,
       skipped: source.skipped,
       crs,
       grid,

@@ -3,10 +3,10 @@ import type { ReadOptions } from '../io/read/options.js';
 
 /** The flags that both commands have. */
 export interface SharedFlags
-  extends Pick<ReadOptions, 'columns' | 'delimiter' | 'decimal' | 'skipLines'>,
+  extends Pick<ReadOptions, 'returns' | 'columns' | 'delimiter' | 'decimal' | 'skipLines'>,
     Pick<EngineOptions, 'backend' | 'workers'> {
   readonly class?: readonly number[];
-  readonly nodata?: number;
+  readonly nodata?: number | 'none';
   readonly maxDistance?: number;
 }
 
@@ -20,7 +20,8 @@ export function sortFlags<Flags extends SharedFlags>(
 } {
   const {
     class: classes,
-    nodata: noData,
+    returns,
+    nodata,
     columns,
     delimiter,
     decimal,
@@ -29,8 +30,9 @@ export function sortFlags<Flags extends SharedFlags>(
     workers,
     ...own
   } = flags;
+  const missing: ReadOptions = nodata === 'none' ? { placeholders: 'keep' } : { noData: nodata };
   return {
-    reading: { classes, noData, columns, delimiter, decimal, skipLines },
+    reading: { classes, returns, ...missing, columns, delimiter, decimal, skipLines, workers },
     engine: { backend, workers },
     own,
   };

@@ -46,7 +46,7 @@ function defineFit(program: Command): Command {
   const command = program
     .command('fit')
     .description('fit a surface to points, and write it')
-    .argument('<input...>', 'LAS, LAZ, COPC or text files, or their URLs; - is standard input')
+    .argument('<input...>', 'LAS, LAZ, COPC, text, GeoJSON or .asc files, or their URLs; - is standard input')
     .optionsGroup('Output:')
     .requiredOption('-o, --output <file>', `${EXTENSIONS}; may repeat`, parse.repeated)
     .option(
@@ -91,12 +91,19 @@ function defineEvaluate(program: Command): Command {
 function addReadingFlags(command: Command, axes: string): void {
   command
     .optionsGroup('Input:')
-    .option('--class <list>', 'LAS classes to keep, such as 2 for ground (default: all)', parse.classes)
+    .option(
+      '--class <list>',
+      'LAS classes to keep, such as 2 for ground (default: all but noise)',
+      parse.classes,
+    )
+    .addOption(new Option('--returns <which>', 'keep only these LiDAR returns').choices(['first', 'last']))
     .option(`--columns <${axes}>`, 'text columns, by name or by number from 1', parse.columns)
     .option('--delimiter <mark>', 'comma, semicolon, tab, space or pipe (default: detected)', parse.mark)
     .option('--decimal <mark>', 'point or comma (default: detected)', parse.mark)
     .option('--skip-lines <count>', 'lines of text to ignore at the top', parse.number);
-  if (axes.includes('z')) command.option('--nodata <z>', 'a z in text that means "no value"', parse.number);
+  if (!axes.includes('z')) return;
+  const help = 'a z in text that means "no value"; none keeps even well-known ones such as -9999';
+  command.option('--nodata <z>', help, (text) => (text === 'none' ? text : parse.number(text)));
 }
 
 function addFitFlags(command: Command): void {

@@ -1,11 +1,16 @@
 import type { Remoteness } from '../core/mask/far.js';
 import type { Domain } from '../core/scattered/frame.js';
 import type { ScatteredReport } from '../core/scattered/report.js';
-import type { CoordinateSystem, PointFile, RasterGrid } from '../io/index.js';
+import { heightsOf } from '../io/crs.js';
+import type { CoordinateSystem, PointFile, RasterGrid, UsedColumns } from '../io/index.js';
+import { describeColumns } from './reading.js';
 
 /** What `fit --json` prints: the report of the fit, and what was read and written. */
 export interface FitSummary extends ScatteredReport {
   readonly inputs: readonly PointFile[];
+  /** Those of the first input that has columns. */
+  readonly columns?: UsedColumns;
+  readonly classCounts?: Readonly<Record<number, number>>;
   readonly skipped: number;
   readonly crs?: CoordinateSystem;
   readonly grid?: RasterGrid;
@@ -29,7 +34,8 @@ export function describe(summary: FitSummary): string {
   const { estimatedError, farFromData: far } = summary;
   const rows = {
     Points: `${points.toLocaleString('en')} from ${inputs.length === 1 ? inputs[0].name : `${inputs.length} files`}`,
-    Area: describeArea(domain) + system(crs),
+    Columns: describeColumns(inputs),
+    Area: describeArea(domain) + system(crs) + heightUnit(crs),
     Fit: `${options.method}, C${options.smoothness}, ${cells.join(' × ')} cells, on the ${backend.toUpperCase()}`,
     Residuals: `RMS ${round(residuals.rms, 3)}, largest ${round(residuals.max, 3)}`,
     Accuracy: estimatedError && `RMS ${round(estimatedError, 3)} at points held back from a trial fit`,
@@ -57,6 +63,11 @@ function describeGaps({ share, distance }: Remoteness): string {
 function system(crs: CoordinateSystem | undefined): string {
   if (crs?.epsg) return `, EPSG:${crs.epsg}${crs.verticalEpsg ? `+${crs.verticalEpsg}` : ''}`;
   return crs?.wkt || crs?.geoKeys ? ', in a system without an EPSG code' : ', in no stated system';
+}
+
+function heightUnit(crs: CoordinateSystem | undefined): string {
+  const unit = crs && heightsOf(crs).unit;
+  return unit ? `, z in ${unit === 'metre' ? 'metres' : unit.replace('foot', 'feet')}` : '';
 }
 
 function round(value: number, digits: number): number {

@@ -59,6 +59,8 @@ function withFlags(message: string): string {
   const flag = (name: string): string =>
     `--${FLAGS[name] ?? name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
   return message
+    .replace('the option "placeholders" set to "keep"', '--nodata none')
+    .replace('the option "dateline" set to "join"', '--crs EPSG:4326')
     .replace(
       /the option "(\w+)"(?: or "(\w+)")?/g,
       (_, name, other) => flag(name) + (other ? ` or ${flag(other)}` : ''),

@@ -1,4 +1,5 @@
 export type { CoordinateSystem, GeoKeys } from './crs.js';
+export type { LengthUnit } from './heights.js';
 export type { PointInput } from './read/input.js';
 export {
   openPoints,
@@ -8,7 +9,7 @@ export {
   readPoints,
 } from './read/open.js';
 export type { ColumnChoice, Delimiter, ReadOptions } from './read/options.js';
-export type { PointFile } from './read/reader.js';
+export type { PointFile, UsedColumns } from './read/reader.js';
 export { type GeoTiffOptions, type LazyRaster, saveGeoTiff } from './write/cog.js';
 export type { Destination, NodeWritable } from './write/destination.js';
 export { type GeoJsonOptions, toGeoJson } from './write/geojson.js';

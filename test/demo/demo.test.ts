@@ -175,6 +175,17 @@ describe('the surface page', () => {
     expect(shareOf(await pictureAfter(page), isColored)).toBeGreaterThan(0.3);
   });
 
+  it('shows all of a LiDAR file that has no ground, but for its noise', async () => {
+    const points = Array.from({ length: 100 }, (_, i) => ({
+      x: i % 10,
+      y: i,
+      z: i,
+      classification: i < 3 ? 7 : 1,
+    }));
+    const page = await visit('', { webgpu: false, files: { 'raw.las': lasFile(points) } });
+    expect((await figuresOf(page)).Points).toBe('97');
+  });
+
   it('reads LiDAR tiles by class, and passes on smoothness and smoothing', async () => {
     const tile = (seed) => {
       const random = seededRandom(seed);
@@ -188,6 +199,8 @@ describe('the surface page', () => {
     };
     const page = await visit('', { webgpu: false, files: { 'west.las': tile(0), 'east.las': tile(1) } });
     expect(await textOf(page, 'hgroup')).toMatch(/west\.las and 1 more\s+LAS · EPSG:2154/);
+    expect((await figuresOf(page)).Points).toBe('600');
+    await pictureAfter(page, page.select('#classes', ''));
     expect((await figuresOf(page)).Points).toBe('800');
     await pictureAfter(page, page.select('#classes', '1'));
     expect(await textOf(page, '#error')).toContain('class');

@@ -27,6 +27,12 @@ export type Loader = (task: Task) => Promise<Dataset>;
 const MOST_KEPT: number = 25_000_000;
 const MOST_DRAWN: number = 200_000;
 
+/** As the command reads files. */
+const CLEANED: ReadOptions = { noise: 'skip', placeholders: 'skip', dateline: 'auto' };
+
+/** The files have no point of the chosen classes. */
+export class AbsentClass extends Error {}
+
 export function sampleLoader(): Loader {
   const description = 'Tennessee, in metres. Data from Matplotlib.';
   return async (task) => ({ ...(await read([SAMPLE_URL], {}, task)), name: 'Jacksboro fault', description });
@@ -34,7 +40,7 @@ export function sampleLoader(): Loader {
 
 export function fileLoader(files: readonly File[], options: ReadOptions): Loader {
   const name = files.length === 1 ? files[0].name : `${files[0].name} and ${files.length - 1} more`;
-  return async (task) => ({ ...(await read(files, options, task)), name });
+  return async (task) => ({ ...(await read(files, { ...CLEANED, ...options }, task)), name });
 }
 
 export function terrainLoader(count: number): Loader {
@@ -54,7 +60,7 @@ async function read(
   const source = await openPoints(inputs, { ...options, ...task.step('Reading') });
   const points = await gather(source);
   if (points.count === 0 && options.classes) {
-    throw new Error(`no point is of class ${options.classes.join(' or ')}; choose another LiDAR class`);
+    throw new AbsentClass(`no point is of class ${options.classes.join(' or ')}; choose another LiDAR class`);
   }
   const { files, crs, warnings } = source;
   const formats = new Set(files.map(({ format }) => (format === 'text' ? 'Text' : format.toUpperCase())));

@@ -1,7 +1,9 @@
 // The controls that choose the points: files, their class or columns, the generator and the sample.
 import type { ReadOptions } from 'webgpu-splines/io';
 import { element } from '../../shared/dom.js';
-import { fileLoader, type Loader, sampleLoader, terrainLoader } from '../data/dataset.js';
+import { AbsentClass, fileLoader, type Loader, sampleLoader, terrainLoader } from '../data/dataset.js';
+
+const GROUND: string = '2';
 
 /** Calls `load` whenever the visitor asks for other points. */
 export function watchData(load: (loader: Loader) => void): void {
@@ -27,7 +29,21 @@ export function watchData(load: (loader: Loader) => void): void {
   function open(chosen: readonly File[]): void {
     if (chosen.length === 0) return;
     choose(chosen);
-    read();
+    if (classes.disabled) read();
+    else readGroundOrAll();
+  }
+
+  /** LiDAR starts on its ground, unless none has been classified. */
+  function readGroundOrAll(): void {
+    classes.value = GROUND;
+    const [ground, all] = [GROUND, ''].map((choice) => fileLoader(files, readOptions(choice, '')));
+    load((task) =>
+      ground(task).catch((error) => {
+        if (!(error instanceof AbsentClass)) throw error;
+        classes.value = '';
+        return all(task);
+      }),
+    );
   }
 
   function leaveFiles(loader: Loader): void {

@@ -1,3 +1,4 @@
+import { SplineError } from '../../core/errors.js';
 import {
   checkKnownOptions,
   checkObject,
@@ -113,6 +114,13 @@ function checkBounds(bounds: Domain): Domain {
     withRoundingSlack(interval(`bounds.${axis}`, bounds[axis])),
   );
   return { x, y };
+}
+
+/** Refuses the first of the options `names` that is given, since it cannot apply, for the `reason`. */
+export function refuseOptions(plan: ReadPlan, names: readonly (keyof ReadPlan)[], reason: string): void {
+  const given = names.find((name) => plan[name] !== undefined);
+  if (given)
+    throw new SplineError('conflicting-options', `the option "${given}" applies to tables, but ${reason}`);
 }
 
 function checkClasses(classes: unknown): number[] {

@@ -1,14 +1,26 @@
 import type { PointColumns } from '../../core/scattered/points.js';
 import type { CoordinateSystem } from '../crs.js';
 import type { Decoders } from './decoders.js';
+import type { ColumnChoice } from './options.js';
 
 /** One input of `openPoints`. */
 export interface PointFile {
   /** Its path, URL or file name, or `input[i]`. */
   readonly name: string;
   readonly format: 'las' | 'laz' | 'copc' | 'text';
-  /** The number of points before any filter. Text does not state it. */
+  /** The number of points before any filter. A table does not state it. */
   readonly count?: number;
+  /** Tables and GeoJSON: where the coordinates were found. */
+  readonly columns?: UsedColumns;
+}
+
+/** Columns by their names, or without names by their numbers from 1. */
+export interface UsedColumns {
+  readonly x: ColumnChoice;
+  readonly y: ColumnChoice;
+  readonly z: ColumnChoice;
+  /** The other columns of numbers, but for those that number the points. */
+  readonly others: readonly ColumnChoice[];
 }
 
 /** What one pass over the inputs has left out or doubted. */

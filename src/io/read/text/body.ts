@@ -71,9 +71,10 @@ export class BodyParser {
     z: Float64Array,
   ): number {
     const point = this.#point;
+    const plain = this.#layout.dialect === undefined;
     let count = 0;
     for (; at < block.length; this.line++) {
-      let end = this.#careful.pending === undefined ? this.#quick.read(block, at, point) : IRREGULAR;
+      let end = plain && this.#careful.pending === undefined ? this.#quick.read(block, at, point) : IRREGULAR;
       let found = true;
       if (end === IRREGULAR) {
         end = endOfLine(block, at);

@@ -73,7 +73,7 @@ export class CarefulRowReader {
     this.warnings.push(...groupingDoubt(this.layout, [{ number: this.#line, fields }]));
   }
 
-  #fieldsOf(text: string, line: number): string[] | undefined {
+  #fieldsOf(text: string, line: number): readonly string[] | undefined {
     if (this.pending === undefined) this.#line = line;
     else {
       this.pending += `\n${text}`;
@@ -85,7 +85,7 @@ export class CarefulRowReader {
     const goesOn = !fields && hasOpenQuote(row);
     if (!fields && !goesOn) throw this.#error('corrupt-file', `the quotes are misplaced in ${show(row)}`);
     this.pending = goesOn ? row : undefined;
-    return fields;
+    return fields && (this.layout.dialect?.rewrite(fields) ?? fields);
   }
 
   #withoutNumbers(fields: readonly string[]): Outcome {

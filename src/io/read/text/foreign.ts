@@ -1,9 +1,11 @@
 // Formats that people may hand in by mistake. Some are text that would be misread as rows of points.
 import { startsWith } from '../../bytes.js';
-import { type ByteSource, unsupported } from '../byte-source.js';
+import { unsupported } from '../byte-source.js';
 import { commentText } from './fields.js';
 import { coalesce } from './lines.js';
 import type { Line } from './table.js';
+
+type Named = { readonly name: string };
 
 const RASTER: string = 'raster; list its points with gdal_translate -of XYZ';
 const LAYER: string = 'list its points with ogr2ogr -f CSV -lco GEOMETRY=AS_XYZ';
@@ -20,14 +22,13 @@ const SIGNATURES: readonly (readonly [firstBytes: string, what: string])[] = [
   ['ply\n', 'a PLY file; convert it to LAS with PDAL'],
   ['ply\r', 'a PLY file; convert it to LAS with PDAL'],
   ['\x89SPLINE', 'a saved spline'],
-  ['{', 'JSON'],
   ['<?xml', 'XML'],
   ['<!', 'a web page'],
   ['<html', 'a web page'],
 ];
 
 const OPENINGS: readonly (readonly [firstLines: RegExp, what: string])[] = [
-  [/^ncols\s+\d+\nnrows\s/i, `an ESRI ASCII ${RASTER}`],
+  [/^ncols\s+\d+\nnrows\s/i, 'an ESRI ASCII grid with other lines above its header; remove them'],
   [/^north:.*\nsouth:/i, `a GRASS ASCII ${RASTER}`],
   [/^VERSION .*\nFIELDS /, 'a PCD file; convert it to LAS with PDAL'],
   [/^(mtllib .*\n|[og] .*\nv |v .*\nvn? )/, 'an OBJ mesh'],
@@ -35,7 +36,7 @@ const OPENINGS: readonly (readonly [firstLines: RegExp, what: string])[] = [
 
 /** Passes the pieces on, unless the first bytes are those of another format. */
 export async function* screened(
-  source: ByteSource,
+  source: Named,
   pieces: AsyncIterable<Uint8Array>,
 ): AsyncGenerator<Uint8Array> {
   let first = true;
@@ -48,13 +49,13 @@ export async function* screened(
 }
 
 /** Refuses a file whose first two lines, comments aside, are those of another format. */
-export function checkOpening(source: ByteSource, lines: readonly Line[]): void {
+export function checkOpening(source: Named, lines: readonly Line[]): void {
   const content = lines.map(({ text }) => text.trim()).filter((text) => commentText(text) === undefined);
   const opening = content.slice(0, 2).join('\n');
   const other = OPENINGS.find(([pattern]) => pattern.test(opening));
   if (other) refuse(source, other[1]);
 }
 
-function refuse(source: ByteSource, what: string): never {
+function refuse(source: Named, what: string): never {
   throw unsupported(source, `points are read from LAS, LAZ or text, but this is ${what}`);
 }

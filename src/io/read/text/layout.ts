@@ -1,13 +1,18 @@
 import { show } from '../../../core/errors.js';
+import { type CoordinateSystem, crsFromCode } from '../../crs.js';
 import { unsupported } from '../byte-source.js';
-import type { Delimiter, ReadPlan } from '../options.js';
+import { DELIMITERS, type Delimiter, type ReadPlan } from '../options.js';
+import type { UsedColumns } from '../reader.js';
+import { angleDialect, whyNotDegrees } from './angles.js';
 import { chooseColumns } from './columns.js';
+import { type Dialect, findDialect, rewriteLines } from './dialect.js';
 import { hasSexagesimal } from './fields.js';
+import { geometryDialect } from './geometry.js';
 import { findHeader, firstDataRow, mayNumberColumns } from './header.js';
-import { familiesIn } from './names.js';
+import { familiesIn, isIdentifier } from './names.js';
 import { findNotation, groupingDoubt, type Notation } from './notation.js';
-import { isNumber } from './numbers.js';
-import { findTable, type Line } from './table.js';
+import { type DecimalMark, isNumber, readings } from './numbers.js';
+import { findTable, type Line, type Row, type Table } from './table.js';
 
 /** How to read the rows of a text file. */
 export interface Layout extends Notation {
@@ -26,26 +31,35 @@ export interface Layout extends Notation {
   /** The columns of x, y and perhaps z, counted from 0. */
   readonly columns: readonly number[];
   readonly names: readonly string[];
-  readonly geographic: boolean;
+  readonly used: UsedColumns;
+  /** If there is one, it rewrites each row, and the columns are those of the result. */
+  readonly dialect?: Dialect;
+  readonly crs?: CoordinateSystem;
   readonly noData: number | undefined;
   readonly warnings: readonly string[];
 }
 
 /** Finds the layout of a file from the lines at its top. */
-export function findLayout(name: string, lines: readonly Line[], plan: ReadPlan): Layout {
-  const table = findTable(lines, plan.delimiter);
+export function findLayout(name: string, top: readonly Line[], plan: ReadPlan): Layout {
+  const dialect = findDialect(top, [geometryDialect, angleDialect], delimitersIn(top, plan), plan.decimal);
+  const lines = dialect ? rewriteLines(top, dialect) : top;
+  const table = findTable(lines, dialect?.delimiter ?? plan.delimiter);
   const { delimiter, width, numeric, rows } = table;
   if (width === 0) {
     const example = rows[1] ?? rows[0];
     if (!example) throw unsupported({ name }, 'it holds no points');
     const found = `line ${example.number} is ${show(example.text)}`;
-    const advice = hasSexagesimal(example.text) ? '; write angles as decimal degrees with a sign' : '';
+    const advice = hasSexagesimal(example.text)
+      ? '; name its columns lat and lon, or write decimal degrees'
+      : '';
     throw unsupported({ name }, `it is not LAS or LAZ, and has no rows of numbers: ${found}${advice}`);
   }
   const first = firstDataRow(table);
   const firstLine = first.number;
   const above = lines.filter(({ number }) => number < firstLine);
-  const header = findHeader(above, table, plan.columns);
+  const header =
+    findHeader(above, table, plan.columns) ??
+    (dialect?.names && { line: firstLine, names: dialect.names, fits: true });
   const names = header?.fits ? header.names : [];
   const warnings = above
     .filter(({ number, text }) => number !== header?.line && looksLikePoint(text))
@@ -62,10 +76,18 @@ export function findLayout(name: string, lines: readonly Line[], plan: ReadPlan)
     const doubt = `${show(first.text)} is read as a row; if it numbers the columns, set the option "skipLines"`;
     warnings.push(`${name}, line ${firstLine}: ${doubt}`);
   }
+  const notation: Notation = plan.decimal
+    ? { decimal: plan.decimal, marked: true, grouped: true }
+    : findNotation(sample.flatMap(({ fields }) => fields));
+  const [x, y] = [0, 1].map((axis) => valuesIn(sample, axis, notation.decimal));
+  const angles =
+    dialect?.geographic ||
+    familiesIn(columns.slice(0, 2).map((column) => names[column] ?? ''))[0]?.geographic;
+  const notDegrees = angles && whyNotDegrees(x, y);
+  if (notDegrees) warnings.push(`${name}, line ${firstLine}: ${notDegrees}`);
+  const coded = dialect?.epsg ? crsFromCode(dialect.epsg, !whyNotDegrees(x, y)) : undefined;
   return {
-    ...(plan.decimal
-      ? { decimal: plan.decimal, marked: true, grouped: true }
-      : findNotation(sample.flatMap(({ fields }) => fields))),
+    ...notation,
     name,
     firstLine,
     skipLines: plan.skipLines ?? 0,
@@ -75,10 +97,31 @@ export function findLayout(name: string, lines: readonly Line[], plan: ReadPlan)
     numericWidth: Math.max(numeric.at(-1) ?? 0, ...columns) + 1,
     columns,
     names,
-    geographic: familiesIn(columns.slice(0, 2).map((column) => names[column] ?? ''))[0]?.geographic === true,
+    used: usedColumns(table, names, columns),
+    dialect,
+    crs: angles && !notDegrees ? { geographic: true } : coded,
     noData: plan.noData,
     warnings,
   };
+}
+
+/** A file of one column has no delimiter, and any but a space leaves it whole. */
+function delimitersIn(lines: readonly Line[], { delimiter }: ReadPlan): readonly Delimiter[] {
+  if (delimiter) return [delimiter];
+  return DELIMITERS.filter((each) => each === ',' || lines.some(({ text }) => text.includes(each)));
+}
+
+function valuesIn(rows: readonly Pick<Row, 'fields'>[], index: number, mark: DecimalMark): number[] {
+  return rows.map(({ fields }) => readings(fields[index])[mark]).filter(Number.isFinite);
+}
+
+function usedColumns({ numeric }: Table, names: readonly string[], columns: readonly number[]): UsedColumns {
+  const label = (column: number): string | number => names[column] || column + 1;
+  const [x, y, z] = columns.map(label);
+  const others = numeric.filter(
+    (column) => !columns.includes(column) && !(column in names && isIdentifier(names[column])),
+  );
+  return { x, y, z, others: others.map(label) };
 }
 
 function looksLikePoint(text: string): boolean {

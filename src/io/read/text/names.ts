@@ -5,6 +5,12 @@ export interface Family {
   readonly geographic?: boolean;
 }
 
+/** The names of longitude and of latitude. A hemisphere may be part of them. */
+export const DEGREES: readonly RegExp[] = [
+  /^(x|[ew]|east|west)?(lon|long|lng|longitude?|länge)(dd|dms)?([ew]|east|west)?$/,
+  /^(y|[ns]|north|south)?(lat|latitude?|breite)(dd|dms)?([ns]|north|south)?$/,
+];
+
 /** Plain x and y win over the others. Single letters could mean anything, so they come last. */
 const FAMILY_RANKS: readonly (readonly Family[])[] = [
   [{ x: /^x(m|utm)?$/, y: /^y(m|utm)?$/ }],
@@ -13,7 +19,7 @@ const FAMILY_RANKS: readonly (readonly Family[])[] = [
       x: /^(x?east(ings?)?|utme|este?|ost|rechtswert|rw)$/,
       y: /^(y?north(ings?)?|utmn|nord|norte|hochwert|hw)$/,
     },
-    { x: /^x?(lon|long|lng|longitude?|länge)(dd)?$/, y: /^y?(lat|latitude?|breite)(dd)?$/, geographic: true },
+    { x: DEGREES[0], y: DEGREES[1], geographic: true },
   ],
   [{ x: /^e$/, y: /^n$/ }],
 ];
@@ -69,6 +75,16 @@ export function axisOf(name: string): number | undefined {
 /** The best-ranked columns whose names mean a height. */
 export function heightColumns(names: readonly string[]): number[] {
   return HEIGHT_RANKS.map((rank) => columnsLike(names, rank)).find((found) => found.length > 0) ?? [];
+}
+
+/** −1 if the name of a longitude (axis 0) or a latitude (1) says west or south, as "Lat (°S)" does; else 1. */
+export function hemisphereInName(name: string, axis: number): number {
+  // The s of "d m s" is seconds.
+  const words = wordsOf(name.replace(/[()[\]]/g, ' ').replace(/\bm+\W+s\b/i, ''));
+  const [positive, negative] = axis === 0 ? [/^e(ast)?$/, /^w(est)?$/] : [/^n(orth)?$/, /^s(outh)?$/];
+  const says = (pattern: RegExp): boolean => words.some((word) => pattern.test(word));
+  // "West negative" tells how the numbers are signed already.
+  return says(negative) && !says(positive) && !says(/^neg/) ? -1 : 1;
 }
 
 /** Whether a name is that of a row's number or label. */

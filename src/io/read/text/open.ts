@@ -1,20 +1,14 @@
-import { type ByteSource, gunzip, piecesOf, unsupported } from '../byte-source.js';
+import { type ByteSource, unsupported } from '../byte-source.js';
 import type { ReadPlan } from '../options.js';
 import type { Batch, Reader, Tally } from '../reader.js';
 import { BodyParser } from './body.js';
+import { type Content, contentOf, startOf } from './content.js';
+import { looksLikeEsriGrid, openEsriGrid } from './esri-grid.js';
 import { commentText } from './fields.js';
-import { checkOpening, screened } from './foreign.js';
+import { checkOpening } from './foreign.js';
+import { openGeoJson } from './geojson.js';
 import { findLayout } from './layout.js';
-import {
-  asciiCompatible,
-  coalesce,
-  decodeLine,
-  endOfLine,
-  LineTooLong,
-  lineTooLong,
-  nextLine,
-  wholeLines,
-} from './lines.js';
+import { decodeLine, endOfLine, LineTooLong, lineTooLong, nextLine, wholeLines } from './lines.js';
 import type { Line } from './table.js';
 
 const BLOCK_BYTES: number = 2 ** 19;
@@ -25,32 +19,33 @@ const KEPT_COMMENTS: number = 20;
 /** The most blank lines and comments at the top. */
 const MAX_PREAMBLE: number = 2 ** 16;
 
-/** Opens a text file, which is read in blocks of about `blockBytes`. */
+/** Opens a table, GeoJSON or an ESRI ASCII grid, which is read in blocks of about `blockBytes`. */
 export async function openText(
   source: ByteSource,
   gzipped: boolean,
   plan: ReadPlan,
   blockBytes: number = BLOCK_BYTES,
 ): Promise<Reader> {
-  const { name } = source;
-  const blocks = (onRead: (bytes: number) => void = () => {}): AsyncIterable<Uint8Array> => {
-    const stored = counted(piecesOf(source, blockBytes), onRead);
-    return wholeLines(
-      asciiCompatible(screened(source, gzipped ? coalesce(gunzip(name, stored), blockBytes) : stored)),
-    );
-  };
-  const top = await topLines(source, blocks(), plan.skipLines ?? 0);
-  checkOpening(source, top);
+  const content = contentOf(source, gzipped, blockBytes);
+  const start = await startOf(content);
+  if (/^[\s\p{Cc}]*\{/u.test(start)) return openGeoJson(content, plan);
+  return looksLikeEsriGrid(start) ? openEsriGrid(content, start, plan) : openTable(content, plan);
+}
+
+async function openTable(content: Content, plan: ReadPlan): Promise<Reader> {
+  const { name } = content;
+  const top = await topLines(content, wholeLines(content.pieces()), plan.skipLines ?? 0);
+  checkOpening(content, top);
   const layout = findLayout(name, top, plan);
   return {
-    file: { name, format: 'text' },
-    crs: layout.geographic ? { geographic: true } : undefined,
+    file: { name, format: 'text', columns: layout.used },
+    crs: layout.crs,
     async *batches(tally: Tally): AsyncGenerator<Batch> {
       const parser = new BodyParser(layout);
-      let done = 0;
+      let fraction = 0;
       try {
-        for await (const block of blocks((bytes) => (done += bytes))) {
-          yield { points: parser.parse(block), fraction: done / (source.knownSize ?? Infinity) };
+        for await (const block of wholeLines(content.pieces((share) => (fraction = share)))) {
+          yield { points: parser.parse(block), fraction };
         }
       } catch (error) {
         throw error instanceof LineTooLong ? lineTooLong(name, parser.line) : error;
@@ -60,18 +55,8 @@ export async function openText(
   };
 }
 
-async function* counted(
-  pieces: AsyncIterable<Uint8Array>,
-  onRead: (bytes: number) => void,
-): AsyncGenerator<Uint8Array> {
-  for await (const piece of pieces) {
-    onRead(piece.length);
-    yield piece;
-  }
-}
-
 async function topLines(
-  source: ByteSource,
+  source: Content,
   blocks: AsyncIterable<Uint8Array>,
   skipLines: number,
 ): Promise<Line[]> {

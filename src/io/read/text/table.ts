@@ -82,7 +82,8 @@ export function isText({ fields, numbers }: Row, column: number): boolean {
   return column < fields.length && !numbers[column] && !isMissing(fields[column]);
 }
 
-function rowsOf(lines: readonly Line[], delimiter: Delimiter): Row[] {
+/** The lines cut into fields. A row whose quoted field spans lines has the number of the first. */
+export function rowsOf(lines: readonly Line[], delimiter: Delimiter): Row[] {
   const rows: Row[] = [];
   for (let i = 0; i < lines.length; i++) {
     const line = lines[i];

@@ -1,0 +1,49 @@
+// What the command adds to the readers' defaults, and says of what they found.
+import type { Domain } from '../core/scattered/frame.js';
+import { type CoordinateSystem, crsFromCode } from '../io/crs.js';
+import type { PointFile, PointFileDetails, ReadOptions } from '../io/index.js';
+import { passesDateline } from '../io/read/dateline.js';
+import { classesOfSubstance } from '../io/read/las/classes.js';
+
+const GROUND: number = 2;
+
+/** The options for the points of a fit over `domain`, which `--crs` may say are longitudes and latitudes. */
+export function readingForFit(
+  reading: ReadOptions,
+  domain: Domain | undefined,
+  crs: CoordinateSystem | undefined,
+): ReadOptions {
+  const geographic = crs && (crs.geographic ?? crsFromCode(crs.epsg ?? 0, true).geographic);
+  const dateline = geographic ? 'join' : crs ? 'keep' : 'auto';
+  const options: ReadOptions = { noise: 'skip', placeholders: 'skip', dateline, ...reading };
+  if (!domain) return options;
+  // The bounds say on which side of the dateline the longitudes belong.
+  return passesDateline(domain) ? { bounds: domain, ...options } : { ...options, dateline: 'keep' };
+}
+
+/** A warning if ground was fitted together with what stands on it, and no flag says that this is meant. */
+export function mixedClasses(
+  { classes, returns }: ReadOptions,
+  { classCounts = {} }: PointFileDetails,
+): string[] {
+  const others = classesOfSubstance(classCounts).filter((value) => value !== GROUND);
+  if (classes || returns || !classCounts[GROUND] || others.length === 0) return [];
+  const mixture = `ground (class 2) with class${others.length > 1 ? 'es' : ''} ${others.join(', ')}`;
+  return [
+    `the result mixes ${mixture}; give --class 2 for the terrain, or --returns first for its top surface`,
+  ];
+}
+
+/** The columns that were read, and those of numbers that were not, once for each way that the files have them. */
+export function describeColumns(files: readonly PointFile[]): string {
+  const label = (column: string | number): string =>
+    typeof column === 'number' ? `column ${column}` : JSON.stringify(column).replace(/\p{Cc}/gu, ' ');
+  const ways = files.flatMap(({ columns }) => {
+    if (!columns) return [];
+    const used = `x is ${label(columns.x)}, y is ${label(columns.y)}, z is ${label(columns.z)}`;
+    const others =
+      columns.others.slice(0, 8).map(label).join(', ') + (columns.others.length > 8 ? ', …' : '');
+    return others ? `${used} (--columns can choose ${others})` : used;
+  });
+  return [...new Set(ways)].join('; ');
+}
