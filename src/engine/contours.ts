@@ -3,8 +3,8 @@ import { traceContours } from '../mesh/contours/contours.js';
 import { checkLevels } from '../mesh/contours/levels.js';
 import type { ContourOptions, Contours } from '../mesh/contours/types.js';
 import { checkRegion, checkSurface } from '../mesh/height-field.js';
-import { denseLayer } from '../mesh/layer.js';
 import { mayKeep, regionFor } from './coverage.js';
+import { layerOf } from './layers.js';
 import type { Runner } from './runner.js';
 
 const OPTIONS: readonly string[] = [
@@ -13,6 +13,7 @@ const OPTIONS: readonly string[] = [
   'levels',
   'tolerance',
   'region',
+  'level',
   'maxDistance',
   'mask',
   'signal',
@@ -27,9 +28,9 @@ export async function contoursOn(
 ): Promise<Contours> {
   checkSurface(surface);
   checkKnownOptions(options, OPTIONS);
-  const { tolerance, region = surface.domain, maxDistance } = options;
+  const { tolerance, region = surface.domain, maxDistance, level } = options;
   const request = {
-    layer: denseLayer(surface),
+    layer: layerOf(runner, surface, level),
     region: checkRegion(region, surface.domain),
     levels: checkLevels(options),
     tolerance: tolerance === undefined ? undefined : positive('tolerance', tolerance),
@@ -39,7 +40,11 @@ export async function contoursOn(
     async cpu(job): Promise<Contours> {
       const mask = await regionFor(surface, options.mask, job);
       return job.run(
-        traceContours({ ...request, mask, mayKeep: (box) => mayKeep(surface, { maxDistance, mask }, box) }),
+        traceContours({
+          ...request,
+          mask,
+          mayKeep: (box) => mayKeep(surface, { maxDistance, mask, level }, box),
+        }),
       );
     },
   });

@@ -5,7 +5,6 @@ import type { ChebyshevSeries } from '../core/chebyshev/chebyshev-series.js';
 import type { Column } from '../core/columns.js';
 import type { BSplineCurve } from '../core/curve/bspline-curve.js';
 import type { CurveDerivatives, CurveOptions, CurveQueries, CurveValues } from '../core/curve/evaluation.js';
-import type { BSplineSurface } from '../core/grid/bspline-surface.js';
 import type { BSplinePath } from '../core/path/bspline-path.js';
 import type { PathDerivatives, PathOptions, PathQueries, PathValues } from '../core/path/evaluation.js';
 import type { ScatteredOptions, StorageOptions, TiledOptions } from '../core/scattered/options.js';
@@ -15,7 +14,6 @@ import type { AxialSpline } from '../core/spline-types.js';
 import type { JobOptions } from '../core/steps.js';
 import type { Surface, SurfaceDerivatives, SurfacePoints, SurfaceValues } from '../core/surface.js';
 import type { TiledSpline } from '../core/tiled/spline.js';
-import type { TriangularSpline } from '../core/triangular/spline.js';
 import type { MultilevelFit } from '../fit/multilevel/pipeline.js';
 import type { Timing } from '../gpu/stopwatch.js';
 import type { ContourOptions, Contours } from '../mesh/contours/types.js';
@@ -215,29 +213,20 @@ export class Engine {
   }
 
   /** A mesh of a surface in buffers on the engine's device, ready for a render pass. */
-  tessellate(
-    surface: TriangularSpline | BSplineSurface,
-    options: SurfaceMeshOptions & { output: 'buffers' },
-  ): Promise<GpuMesh>;
+  tessellate(surface: HeightSurface, options: SurfaceMeshOptions & { output: 'buffers' }): Promise<GpuMesh>;
   /**
    * A mesh of a surface: uniform with `segments`, or adaptive with `tolerance`.
    *
    * @example
    * const { positions, normals, indices } = await engine.tessellate(spline, { tolerance: 0.1 });
    */
-  tessellate(
-    surface: TriangularSpline | BSplineSurface,
-    options: SurfaceMeshOptions & { output?: 'arrays' },
-  ): Promise<Mesh>;
+  tessellate(surface: HeightSurface, options: SurfaceMeshOptions & { output?: 'arrays' }): Promise<Mesh>;
   /** A mesh of patches in buffers on the engine's device, ready for a render pass. */
   tessellate(patches: BezierPatches, options: PatchMeshOptions & { output: 'buffers' }): Promise<GpuMesh>;
   /** A mesh of patches. Those that share an edge's control points get the same positions along it. */
   tessellate(patches: BezierPatches, options: PatchMeshOptions & { output?: 'arrays' }): Promise<Mesh>;
   /** The same, for arguments whose kind is known only at run time. */
-  tessellate(
-    surface: TriangularSpline | BSplineSurface | BezierPatches,
-    options: SurfaceMeshOptions,
-  ): Promise<Mesh | GpuMesh>;
+  tessellate(surface: HeightSurface | BezierPatches, options: SurfaceMeshOptions): Promise<Mesh | GpuMesh>;
   tessellate(surface: object, options: SurfaceMeshOptions): Promise<Mesh | GpuMesh> {
     return tessellateOn(this.#runner, surface, options);
   }

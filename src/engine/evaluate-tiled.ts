@@ -104,6 +104,12 @@ export async function evaluateTiledGridOn(
   });
 }
 
+/** Whether the CPU would evaluate `count` results of a level sooner than a device. */
+export function suitsCpu(spline: TiledSpline, level: number, count: number): boolean {
+  const [nx, ny] = spline.cellsAt(level);
+  return count < Math.max(FEW_RESULTS, RESULTS_PER_CELL * nx * ny);
+}
+
 async function keptOf(job: Job, count: number, masking: Steps<Uint8Array> | undefined): Promise<Uint8Array> {
   return masking
     ? job.run(masking, 0, 0)
@@ -132,12 +138,11 @@ function run(runner: Runner, spline: TiledSpline, options: Options, queries: Til
     await use(windowsOf(job, { spline, level, maxDistance, selection, kept }));
     return { kept: kept.includes(0) ? kept : undefined, counts: { outside } };
   };
-  const [nx, ny] = spline.cellsAt(level);
   const [valueOrigin] = results.origin;
   return runner.run(
     options,
     results.work({
-      suitsCpu: count < Math.max(FEW_RESULTS, RESULTS_PER_CELL * nx * ny),
+      suitsCpu: suitsCpu(spline, level, count),
       cpu: queries.inBuffers
         ? undefined
         : (job, _workers, arrays) =>

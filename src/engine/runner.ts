@@ -56,6 +56,11 @@ export class Runner {
     return !this.gpu || (this.gpu.fallback && this.gpu.context.lost) ? 'cpu' : 'gpu';
   }
 
+  /** Where the next call starts, given whether its work suits the CPU. */
+  backendFor(suitsCpu: boolean): Backend {
+    return this.gpu?.selective && suitsCpu ? 'cpu' : this.backend;
+  }
+
   async run<Result>(options: JobOptions, work: Work<Result>): Promise<Result> {
     if (this.#destroyed) throw this.#destroyed;
     checkObject('options', options);

@@ -3,6 +3,7 @@ import { SplineError, show } from '../core/errors.js';
 import { BSplineSurface } from '../core/grid/bspline-surface.js';
 import type { Job } from '../core/job.js';
 import { checkKnownOptions, positive } from '../core/options.js';
+import { TiledSpline } from '../core/tiled/spline.js';
 import { TriangularSpline } from '../core/triangular/spline.js';
 import { allocateGpuMesh } from '../gpu/mesh/buffers.js';
 import { fillGpuMesh, meshInArrays } from '../gpu/mesh/deliver.js';
@@ -19,6 +20,7 @@ import type { GpuMesh, Mesh, PatchMeshOptions, SurfaceMeshOptions } from '../mes
 import { intoBuffers, wantsBuffers } from './buffers.js';
 import { regionFor } from './coverage.js';
 import { FEW_RESULTS, type Runner, type Work } from './runner.js';
+import { tiledMesh } from './tessellate-tiled.js';
 
 type Options = SurfaceMeshOptions | PatchMeshOptions;
 
@@ -40,25 +42,34 @@ export async function tessellateOn(
   spline: unknown,
   options: Options,
 ): Promise<Mesh | GpuMesh> {
-  const { arrays, buffers } = tessellationOf(spline, options);
+  const { arrays, buffers } = tessellationOf(runner, spline, options);
   return wantsBuffers(runner, options.output)
     ? intoBuffers(runner, options, buffers)
     : runner.run(options, arrays);
 }
 
-function tessellationOf(spline: unknown, options: Options): Tessellation {
+function tessellationOf(runner: Runner, spline: unknown, options: Options): Tessellation {
   if (spline instanceof BezierPatches) {
     checkKnownOptions(options, SHARED_OPTIONS);
     const plan = planPatches(spline, options as PatchMeshOptions);
     return uniform(plan.vertexCount, async () => plan, patchMeshRecorder);
   }
-  if (!(spline instanceof TriangularSpline || spline instanceof BSplineSurface)) {
+  if (
+    !(spline instanceof TriangularSpline || spline instanceof BSplineSurface || spline instanceof TiledSpline)
+  ) {
     throw new SplineError(
       'invalid-argument',
-      `surface must be a TriangularSpline, a BSplineSurface or BezierPatches, but is ${show(spline)}`,
+      `surface must be a TriangularSpline, a BSplineSurface or BezierPatches, or a TiledSpline, but is ${show(spline)}`,
     );
   }
-  checkKnownOptions(options, [...SHARED_OPTIONS, 'tolerance', 'region', 'maxDistance', 'mask']);
+  checkKnownOptions(options, [
+    ...SHARED_OPTIONS,
+    'tolerance',
+    'region',
+    'maxDistance',
+    'mask',
+    ...(spline instanceof TiledSpline ? ['level'] : []),
+  ]);
   const { segments, tolerance } = options as SurfaceMeshOptions;
   if ((segments === undefined) === (tolerance === undefined)) {
     throw new SplineError(
@@ -68,10 +79,12 @@ function tessellationOf(spline: unknown, options: Options): Tessellation {
   }
   const size = segments === undefined ? positive('tolerance', tolerance) : checkSegments(segments);
   const given = options as SurfaceMeshOptions;
+  if (spline instanceof TiledSpline)
+    return fromArrays((job) => tiledMesh(runner, job, spline, size, given, REFINED));
   const fieldOf = async (job: Job): Promise<HeightField> =>
     heightField(spline, given, await regionFor(spline, given.mask, job));
   return typeof size === 'number'
-    ? adaptive(async (job) => job.run(adaptiveMesh(await fieldOf(job), size), 0, REFINED))
+    ? fromArrays(async (job) => job.run(adaptiveMesh(await fieldOf(job), size), 0, REFINED))
     : uniform(
         (size[0] + 1) * (size[1] + 1),
         async (job) => job.run(planGrid(await fieldOf(job), size), 0, PLANNED),
@@ -102,12 +115,12 @@ function uniform<Plan extends MeshPlan>(
   };
 }
 
-/** Each vertex of an adaptive mesh depends on those before it, so the CPU makes it on either backend. */
-function adaptive(refine: (job: Job) => Promise<Mesh>): Tessellation {
+/** For a mesh that the host puts together: an adaptive one, whose vertices depend on each other, or a tiled one. */
+function fromArrays(make: (job: Job) => Promise<Mesh>): Tessellation {
   return {
-    arrays: { cpu: refine },
+    arrays: { cpu: make },
     async buffers(job, gpu, made): Promise<GpuMesh> {
-      const arrays = await refine(job);
+      const arrays = await make(job);
       const mesh = allocateGpuMesh(gpu, arrays, made);
       await fillGpuMesh(job, gpu, mesh, uploader(gpu, arrays), REFINED);
       return mesh;

@@ -8,7 +8,8 @@ import { SplineError, show } from '../core/errors.js';
 import { integerIn, invalidOption } from '../core/options.js';
 import type { Cells } from '../core/scattered/frame.js';
 import type { Steps } from '../core/steps.js';
-import { type HeightField, type MeshAxis, writeNormal } from './height-field.js';
+import type { SurfaceValues } from '../core/surface.js';
+import { type HeightField, type HeightSpline, type MeshAxis, writeNormal } from './height-field.js';
 import { type Attributes, checkVertexCount, type MeshPlan, progressOf } from './plan.js';
 import { keptRuns, Runs } from './runs.js';
 import type { Origin } from './types.js';
@@ -19,7 +20,7 @@ const MAX_SEGMENTS: number = 2 ** 16;
 const BAND: number = 2 ** 15;
 
 /** The grid lines across one axis. */
-interface Lines {
+export interface Lines {
   readonly coordinates: Float64Array;
   /** For each line, its offset from the origin and then its texture coordinate. */
   readonly attributes: Float32Array;
@@ -48,7 +49,7 @@ export function* planGrid(field: HeightField, [nx, ny]: Cells): Steps<GridPlan> 
   return new GridPlan(field, x, y, runs);
 }
 
-function linesOf(axis: MeshAxis, segments: number): Lines {
+export function linesOf(axis: MeshAxis, segments: number): Lines {
   const coordinates = axis.divide(segments);
   const attributes = new Float32Array(2 * coordinates.length);
   for (let i = 0; i < coordinates.length; i++) {
@@ -58,34 +59,47 @@ function linesOf(axis: MeshAxis, segments: number): Lines {
   return { coordinates, attributes };
 }
 
-export class GridPlan implements MeshPlan {
+/** Where the vertices and the triangles of a uniform mesh lie. */
+export class GridLayout {
   readonly origin: Origin;
   readonly vertexCount: number;
   readonly triangleCount: number;
-  readonly field: HeightField;
   readonly x: Lines;
   readonly y: Lines;
   readonly runs: Runs;
   /** The vertices in a row. */
   readonly width: number;
 
-  constructor(field: HeightField, x: Lines, y: Lines, runs: Runs) {
-    this.field = field;
+  constructor(origin: Origin, x: Lines, y: Lines, runs: Runs) {
+    this.origin = origin;
     this.x = x;
     this.y = y;
     this.runs = runs;
     this.width = x.coordinates.length;
-    this.origin = field.origin;
     this.vertexCount = this.width * y.coordinates.length;
     this.triangleCount = runs.total;
   }
 
-  *writeVertices(arrays: Attributes<Float32Array>): Steps<void> {
-    const height = this.y.coordinates.length;
-    const rows = Math.ceil(BAND / this.width);
-    for (let row = 0; row < height; row += rows) {
-      yield progressOf(row / height);
-      this.#writeBand(arrays, row, Math.min(row + rows, height));
+  /** Makes every `step`-th vertex from `first` on out of the spline's values there. */
+  writeValues(
+    { positions, normals, uvs }: Attributes<Float32Array>,
+    first: number,
+    step: number,
+    { value, dx, dy }: Omit<SurfaceValues<1>, 'outside'>,
+  ): void {
+    const columns = this.x.attributes;
+    const rows = this.y.attributes;
+    const { width } = this;
+    const base = this.origin[2];
+    for (let node = 0, vertex = first; node < value.length; node++, vertex += step) {
+      const j = (vertex / width) | 0;
+      const i = vertex - j * width;
+      positions[3 * vertex] = columns[2 * i];
+      positions[3 * vertex + 1] = rows[2 * j];
+      positions[3 * vertex + 2] = value[node] - base;
+      writeNormal(normals, vertex, dx[node], dy[node]);
+      uvs[2 * vertex] = columns[2 * i + 1];
+      uvs[2 * vertex + 1] = rows[2 * j + 1];
     }
   }
 
@@ -101,23 +115,24 @@ export class GridPlan implements MeshPlan {
       }
     }
   }
+}
 
-  #writeBand({ positions, normals, uvs }: Attributes<Float32Array>, from: number, to: number): void {
-    const grid = { x: this.x.coordinates, y: this.y.coordinates.subarray(from, to) };
-    const { value, dx, dy } = this.field.spline.evaluateGrid(grid, { derivatives: 1 });
-    const columns = this.x.attributes;
-    const rows = this.y.attributes;
-    const width = this.width;
-    const base = this.origin[2];
-    for (let j = from, node = 0, vertex = from * width; j < to; j++) {
-      for (let i = 0; i < width; i++, node++, vertex++) {
-        positions[3 * vertex] = columns[2 * i];
-        positions[3 * vertex + 1] = rows[2 * j];
-        positions[3 * vertex + 2] = value[node] - base;
-        writeNormal(normals, vertex, dx[node], dy[node]);
-        uvs[2 * vertex] = columns[2 * i + 1];
-        uvs[2 * vertex + 1] = rows[2 * j + 1];
-      }
+/** The same for a spline in memory, which either backend can evaluate there. */
+export class GridPlan extends GridLayout implements MeshPlan {
+  readonly spline: HeightSpline;
+
+  constructor({ spline, origin }: HeightField, x: Lines, y: Lines, runs: Runs) {
+    super(origin, x, y, runs);
+    this.spline = spline;
+  }
+
+  *writeVertices(arrays: Attributes<Float32Array>): Steps<void> {
+    const height = this.y.coordinates.length;
+    const rows = Math.ceil(BAND / this.width);
+    for (let row = 0; row < height; row += rows) {
+      yield progressOf(row / height);
+      const grid = { x: this.x.coordinates, y: this.y.coordinates.subarray(row, row + rows) };
+      this.writeValues(arrays, row * this.width, 1, this.spline.evaluateGrid(grid, { derivatives: 1 }));
     }
   }
 }

@@ -4,6 +4,7 @@ import type { Region } from '../core/mask/region.js';
 import { checkObject, type Interval, interval, invalidOption } from '../core/options.js';
 import type { Domain } from '../core/scattered/frame.js';
 import { checkCoordinate } from '../core/surface.js';
+import { TiledSpline } from '../core/tiled/spline.js';
 import { TriangularSpline } from '../core/triangular/spline.js';
 import { KeptCells } from './kept-cells.js';
 import { checkOffset, checkOrigin } from './plan.js';
@@ -14,10 +15,10 @@ import type { Origin, SurfaceMeshOptions } from './types.js';
 export type HeightSpline = TriangularSpline | BSplineSurface;
 
 /** Any surface that has one height over each point of a rectangle. */
-export type HeightSurface = HeightSpline;
+export type HeightSurface = HeightSpline | TiledSpline;
 
 export function checkSurface(surface: unknown): asserts surface is HeightSurface {
-  if (surface instanceof TriangularSpline || surface instanceof BSplineSurface) return;
+  if ([TriangularSpline, TiledSpline, BSplineSurface].some((type) => surface instanceof type)) return;
   throw new SplineError(
     'invalid-argument',
     `surface must be a TriangularSpline, a TiledSpline or a BSplineSurface, but is ${show(surface)}`,
@@ -47,6 +48,11 @@ export class MeshAxis {
     this.#domain = domain;
     this.#origin = origin;
     this.range = range;
+  }
+
+  /** The same axis for a part of the region. */
+  part(range: Interval): MeshAxis {
+    return new MeshAxis('region', range, this.#domain, this.#origin);
   }
 
   /** The length of the whole domain. */
@@ -85,14 +91,29 @@ export class MeshAxis {
   }
 }
 
-/** A surface, the part of it to mesh, and the frame of the vertices. */
-export interface HeightField {
-  readonly spline: HeightSpline;
+/** The part of a surface to mesh, and what the vertices are measured from. */
+export interface MeshFrame {
   readonly origin: Origin;
   readonly x: MeshAxis;
   readonly y: MeshAxis;
+}
+
+/** The same with the surface, in memory. */
+export interface HeightField extends MeshFrame {
+  readonly spline: HeightSpline;
   /** Absent if nothing is masked. */
   readonly trim: Trim | undefined;
+}
+
+/** Checks the options `region` and `origin`. `height` is that in the middle of the domain. */
+export function meshFrame(domain: Domain, height: number, options: SurfaceMeshOptions): MeshFrame {
+  const { region: part = domain, origin: given = [...middleOf(domain), height] } = options;
+  const region = checkRegion(part, domain);
+  const origin = checkOrigin(given);
+  checkOffset('the height in the middle', height, origin[2]);
+  const axis = (name: keyof Domain, from: number): MeshAxis =>
+    new MeshAxis(`region.${name}`, region[name], domain[name], from);
+  return { origin, x: axis('x', origin[0]), y: axis('y', origin[1]) };
 }
 
 /** Checks the options that uniform and adaptive meshes share. */
@@ -101,26 +122,12 @@ export function heightField(
   options: SurfaceMeshOptions,
   mask: Region | undefined,
 ): HeightField {
-  const { domain } = spline;
-  const middle = middleOf(spline);
-  const { region: part = domain, origin: given = middle, maxDistance } = options;
-  const region = checkRegion(part, domain);
-  const origin = checkOrigin(given);
-  checkOffset('the height in the middle', middle[2], origin[2]);
-  const axis = (name: keyof Domain, from: number): MeshAxis =>
-    new MeshAxis(`region.${name}`, region[name], domain[name], from);
-  return {
-    spline,
-    origin,
-    x: axis('x', origin[0]),
-    y: axis('y', origin[1]),
-    trim: Trim.of(keptCells(spline, maxDistance), mask),
-  };
+  const frame = meshFrame(spline.domain, spline.at(...middleOf(spline.domain)), options);
+  return { ...frame, spline, trim: Trim.of(keptCells(spline, options.maxDistance), mask) };
 }
 
-function middleOf(spline: HeightSpline): Origin {
-  const [x, y] = [spline.domain.x, spline.domain.y].map(([min, max]) => min + (max - min) / 2);
-  return [x, y, spline.at(x, y)];
+export function middleOf({ x, y }: Domain): [x: number, y: number] {
+  return [x[0] + (x[1] - x[0]) / 2, y[0] + (y[1] - y[0]) / 2];
 }
 
 export function keptCells(spline: HeightSpline, maxDistance: unknown): KeptCells | undefined {

@@ -1,29 +1,9 @@
 import type { Eventual } from '../core/flow.js';
 import type { Cells, Domain } from '../core/scattered/frame.js';
+import { type Block, cellsOf } from '../core/tiled/block.js';
 import { between, breaksOf } from './cells/cells.js';
 import { type HeightSpline, keptCells } from './height-field.js';
 import type { KeptCells } from './kept-cells.js';
-
-/** A rectangle of cells: the columns `[left, right)` of the rows `[bottom, top)`. */
-export interface Block {
-  readonly left: number;
-  readonly bottom: number;
-  readonly right: number;
-  readonly top: number;
-}
-
-export function cellsOf({ left, bottom, right, top }: Block): Cells {
-  return [right - left, top - bottom];
-}
-
-export function areaOf({ left, bottom, right, top }: Block): number {
-  return (right - left) * (top - bottom);
-}
-
-/** The block with `border` more cells on each side. */
-export function padded({ left, bottom, right, top }: Block, border: number): Block {
-  return { left: left - border, bottom: bottom - border, right: right + border, top: top + border };
-}
 
 /** A block of a layer's cells, as a spline in memory. */
 export interface Window extends Block {

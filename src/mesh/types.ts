@@ -51,11 +51,13 @@ export interface MeshOptions extends JobOptions {
   readonly output?: 'arrays' | 'buffers';
 }
 
-/** How to mesh a `TriangularSpline` or a `BSplineSurface`: give `segments` or `tolerance`. */
+/** How to mesh a surface: give `segments` or `tolerance`. */
 export type SurfaceMeshOptions = MeshOptions & {
   /** The part of the domain to mesh. Regions that share a whole side get the same vertices along it. */
   readonly region?: Domain;
-  /** For a `TriangularSpline`: drops the triangles that have a vertex farther than this from the data. */
+  /** For a `TiledSpline`: 0, the default, is the finest, and each further level has cells twice as wide. */
+  readonly level?: number;
+  /** For a scattered fit: drops the triangles that have a vertex farther than this from the data. */
   readonly maxDistance?: number;
   /** Drops the triangles that have a vertex outside the survey's outline, or a GeoJSON polygon. */
   readonly mask?: MaskOption;

@@ -1,18 +1,23 @@
 import { asPart, type Steps } from '../../core/steps.js';
+import { breaksOf } from '../cells/cells.js';
 import { refuseJumps } from '../cells/jumps.js';
 import { type HeightField, writeNormal } from '../height-field.js';
 import { allocateMesh, progressOf } from '../plan.js';
 import type { Mesh } from '../types.js';
-import { RESERVE, Refinement } from './refine.js';
+import { type Lattice, RESERVE, Refinement } from './refine.js';
 
 /** The triangles or vertices handled between pauses. */
 const BATCH: number = 2 ** 12;
 
 /** A mesh that is nowhere farther above or below the surface than `tolerance`. */
-export function* adaptiveMesh(field: HeightField, tolerance: number): Steps<Mesh> {
+export function* adaptiveMesh(
+  field: HeightField,
+  tolerance: number,
+  lattice: Lattice = latticeOf(field),
+): Steps<Mesh> {
   const region = { x: field.x.range, y: field.y.range };
   refuseJumps(field.spline, region, (RESERVE / 4) * tolerance, 'use segments');
-  const refinement = new Refinement(field, tolerance);
+  const refinement = new Refinement(field, tolerance, lattice);
   yield* asPart(0, 0.94, refinement.run());
   const { vertices, indices } = yield* asPart(0.94, 0.96, keptPart(refinement));
   const size = { origin: field.origin, vertexCount: vertices.length, triangleCount: indices.length / 3 };
@@ -23,6 +28,11 @@ export function* adaptiveMesh(field: HeightField, tolerance: number): Steps<Mesh
     writeVertices(field, refinement, vertices.subarray(from, from + BATCH), mesh, from);
   }
   return mesh;
+}
+
+function latticeOf({ spline }: HeightField): Lattice {
+  const breaks = breaksOf(spline);
+  return { breaks, cell: breaks.map((lines) => (lines[lines.length - 1] - lines[0]) / (lines.length - 1)) };
 }
 
 /** The triangles that the mask keeps, and the vertices that they use, numbered in the order of first use. */

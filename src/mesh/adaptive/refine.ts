@@ -3,7 +3,7 @@
 // why regions that share a side share its vertices.
 import { SplineError } from '../../core/errors.js';
 import type { Steps } from '../../core/steps.js';
-import { breaksOf, curvedCells } from '../cells/cells.js';
+import { curvedCells } from '../cells/cells.js';
 import type { HeightField } from '../height-field.js';
 import { progressOf } from '../plan.js';
 import { Fringe } from './fringe.js';
@@ -11,7 +11,7 @@ import { Proof, type Verdict } from './proof.js';
 import { nextEdge, OPEN, SETTLED, Triangulation } from './triangulation.js';
 
 /** The most vertices in an adaptive mesh. */
-const MAX_VERTICES: number = 2 ** 21;
+export const MAX_VERTICES: number = 2 ** 21;
 
 /** The share of the tolerance that is left for rounding, and for jumps too small to matter. */
 export const RESERVE: number = 2 ** -10;
@@ -43,6 +43,12 @@ const FINAL: number = -1;
 /** The heights evaluated between pauses. */
 const SLICE: number = 2 ** 12;
 
+/** The lines between a spline's cells, in x and in y, and the mean width and height of a cell. */
+export interface Lattice {
+  readonly breaks: readonly Float64Array[];
+  readonly cell: readonly number[];
+}
+
 export class Refinement {
   readonly triangulation: Triangulation;
   /** The height at each vertex. Like x and y, it is an offset from the origin. */
@@ -57,10 +63,8 @@ export class Refinement {
   #fraction: number = 0;
   #pauseAt: number = 0;
 
-  constructor(field: HeightField, tolerance: number) {
+  constructor(field: HeightField, tolerance: number, { breaks, cell: [width, height] }: Lattice) {
     const { spline, origin, x, y } = field;
-    const breaks = breaksOf(spline);
-    const [width, height] = breaks.map((lines) => (lines[lines.length - 1] - lines[0]) / (lines.length - 1));
     const [across, along] = [x, y].map(
       (axis) => [axis.offsetOf(axis.range[0]), axis.offsetOf(axis.range[1])] as const,
     );
@@ -143,7 +147,8 @@ export class Refinement {
       sum += Math.max(marks[triangle], 0);
     }
     // A triangle with n times the error allowed ends up as n or more, which have half as many vertices.
-    if (marks.length > 2 ** 16 && sum / this.#limit / 2 > MAX_VERTICES) throw this.#tooMany();
+    if (marks.length > 2 ** 16 && sum / this.#limit / 2 > MAX_VERTICES)
+      throw tooManyVertices(this.#tolerance);
     return largest;
   }
 
@@ -219,7 +224,7 @@ export class Refinement {
 
   #measureNewVertices(): void {
     const { x, y } = this.triangulation;
-    if (x.length > MAX_VERTICES) throw this.#tooMany();
+    if (x.length > MAX_VERTICES) throw tooManyVertices(this.#tolerance);
     for (let vertex = this.heights.length; vertex < x.length; vertex++) {
       const height = this.#proof.height(x[vertex], y[vertex]);
       const rounding = Math.max(Math.abs(height) * 2 ** -24, Math.abs(height - Math.fround(height)));
@@ -245,11 +250,11 @@ export class Refinement {
         'raise it, or give a region with an origin close by',
     );
   }
+}
 
-  #tooMany(): SplineError {
-    return new SplineError(
-      'limit-exceeded',
-      `tolerance is ${this.#tolerance}, which needs more than the limit of ${MAX_VERTICES} vertices; raise it, or work in regions`,
-    );
-  }
+export function tooManyVertices(tolerance: number): SplineError {
+  return new SplineError(
+    'limit-exceeded',
+    `tolerance is ${tolerance}, which needs more than the limit of ${MAX_VERTICES} vertices; raise it, or work in regions`,
+  );
 }

@@ -3,9 +3,10 @@ import { type Flow, settled } from '../../core/flow.js';
 import { BSplineSurface } from '../../core/grid/bspline-surface.js';
 import type { Interval } from '../../core/options.js';
 import type { Domain } from '../../core/scattered/frame.js';
+import { areaOf, type Block, cellsOf } from '../../core/tiled/block.js';
 import { heightStride } from '../../core/triangular/nodes.js';
 import { bulgeOf, curvedCells } from '../cells/cells.js';
-import { areaOf, type Block, blockOver, cellsOf, type Layer, type Window } from '../layer.js';
+import { blockOver, type Layer, type Window } from '../layer.js';
 import type { Levels } from './levels.js';
 import { depthFor } from './tracer.js';
 

@@ -4,8 +4,10 @@
 // w × h strays from it in height by at most (w² |sxx| + 2wh |sxy| + h² |syy|) / 8, the square's bulge. The same bound
 // shows which squares no level can reach, so the work grows with the length of the lines, not with the area.
 // Along a side of its cell, a square takes on the corners of a finer neighbour, so that both see the same edges.
+
+import { areaOf, type Block, cellsOf } from '../../core/tiled/block.js';
 import { bulgeOf, type CurvedCells, curvedCells } from '../cells/cells.js';
-import { areaOf, type Block, cellsOf, type Window } from '../layer.js';
+import type { Window } from '../layer.js';
 import type { Levels } from './levels.js';
 import type { Lines } from './lines.js';
 import { Outline } from './outline.js';

@@ -12,6 +12,8 @@ export type ContourOptions = JobOptions & {
   readonly tolerance?: number;
   /** The part of the domain to trace. */
   readonly region?: Domain;
+  /** For a `TiledSpline`: 0, the default, is the finest, and each further level has cells twice as wide. */
+  readonly level?: number;
   /** Ends the lines at this distance from the data. */
   readonly maxDistance?: number;
   /** Ends the lines at the survey's outline, or at a GeoJSON polygon. */

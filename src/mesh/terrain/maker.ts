@@ -3,13 +3,13 @@ import type { Domain } from '../../core/scattered/frame.js';
 import type { Backend } from '../../core/scattered/report.js';
 import type { SurfaceValues } from '../../core/surface.js';
 import type { Rates } from './projection.js';
-import { type Budget, linesOf, type Node } from './quadtree.js';
+import type { Budget, Node } from './quadtree.js';
 import { Samples, STRIDES } from './samples.js';
 import { skirtsOf } from './skirts.js';
 import { bytesOf, tileOf } from './tile.js';
 import type { TerrainTile } from './types.js';
 
-/** The spline on a grid, and the same heights with NaN where they are masked, if any may be. */
+/** The spline at the samples of a tile, and the same heights with NaN where they are masked, if any may be. */
 export interface Sampled {
   readonly values: SurfaceValues<1>;
   readonly masked: Float64Array | undefined;
@@ -23,7 +23,7 @@ export interface TerrainSource<Tile> {
   readonly cell: readonly [width: number, height: number];
   /** False only if the masks keep nothing of a rectangle. */
   mayKeep(box: Domain): Promise<boolean>;
-  sample(grid: { x: Float64Array; y: Float64Array }, signal: AbortSignal | undefined): Promise<Sampled>;
+  sample(region: Domain, signal: AbortSignal | undefined): Promise<Sampled>;
   /** Puts a tile in the form that the caller wants, and frees that. */
   deliver(tile: TerrainTile, signal: AbortSignal | undefined): Promise<Tile>;
   free(tile: Tile): void;
@@ -47,10 +47,7 @@ export class NodeMaker<Tile> {
   async make(job: Job, region: Domain, parent?: Node<Tile>, proportions?: Rates): Promise<Node<Tile>> {
     const { domain, cell } = this.#source;
     await job.pause();
-    const { values, masked, backend } = await this.#source.sample(
-      { x: linesOf(region.x), y: linesOf(region.y) },
-      job.signal,
-    );
+    const { values, masked, backend } = await this.#source.sample(region, job.signal);
     await job.pause();
     const samples = new Samples(region, values, masked);
     const { stride, error } = coarsestWithin(

@@ -3,7 +3,7 @@
 import type { Interval } from '../../core/options.js';
 import type { Domain } from '../../core/scattered/frame.js';
 import type { Box, Projection } from './projection.js';
-import { type Samples, STEPS } from './samples.js';
+import type { Samples } from './samples.js';
 import { MOST_TILE_BYTES } from './tile.js';
 
 /** A tile in its place in the tree. */
@@ -137,11 +137,6 @@ export function partsOf({ x, y }: Domain): Domain[] {
   const columns = aspect > 0.69 ? halves(x) : [x];
   const rows = aspect < 1 / 0.69 ? halves(y) : [y];
   return rows.flatMap((row) => columns.map((column) => ({ x: column, y: row })));
-}
-
-/** The coordinates of the samples along a side. The ends are exact, so that neighbours agree. */
-export function linesOf([min, max]: Interval): Float64Array {
-  return new Float64Array(STEPS + 1).map((_, n) => (n === STEPS ? max : min + (max - min) * (n / STEPS)));
 }
 
 function bytesOf(nodes: readonly Node<unknown>[]): number {

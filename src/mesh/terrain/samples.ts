@@ -10,6 +10,11 @@ export const SIZE: number = STEPS + 1;
 /** A mesh takes every second, fourth or eighth sample, so there are always others to measure its error at. */
 export const STRIDES: readonly number[] = [8, 4, 2];
 
+/** The coordinates of the samples along a side. The ends are exact, so that neighbours agree. */
+export function linesOf([min, max]: Interval): Float64Array {
+  return new Float64Array(STEPS + 1).map((_, n) => (n === STEPS ? max : min + (max - min) * (n / STEPS)));
+}
+
 /** The spline on the grid of a tile. */
 export class Samples {
   readonly region: Domain;
