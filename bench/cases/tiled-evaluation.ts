@@ -1,10 +1,10 @@
-// Evaluates a tiled spline on the CPU backend, beside the dense spline of the same cells where there can be one.
+// Evaluates a tiled spline on one CPU thread, beside the dense spline of the same cells where there can be one.
 // Usage: npm run bench -- tiled-evaluation [CELLS_PER_SIDE]
 import { createEngine } from '../../src/index.js';
 import { randomPoints } from '../../test/support/points.js';
 
 const side = Number(process.argv[2] ?? 2048);
-const engine = await createEngine({ backend: 'cpu' });
+const engine = await createEngine({ backend: 'cpu', workers: 0 });
 const points = randomPoints(1e6);
 const options = { cells: [side, side], domain: { x: [0, 1], y: [0, 1] }, smoothing: 0 } as const;
 const { spline: tiled } = await engine.fitTiled(points, options);

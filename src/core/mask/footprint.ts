@@ -17,6 +17,9 @@ const [MOST_CELLS, ALL_CELLS, LEAST_CELLS] = [2 ** 21, 2 ** 23, 2 ** 12];
 /** The radius of the disc, and how far the outline keeps from the data, as multiples of the `Spacing`. */
 const [DISC, MARGIN] = [4, 2];
 
+/** The disc squeezes through a neck this share of its width, so that a bay does not end where it first narrows. */
+const SQUEEZE: number = 0.6;
+
 /** The outline of each site. Every covered cell lies within one. */
 export function* footprintOf(pyramid: CoveragePyramid): Flow<MultiPolygon['coordinates']> {
   const outlines: number[][][][] = [];
@@ -40,7 +43,9 @@ function* outlinesOf({ domain, cells, coverage }: Coverage): Steps<number[][][]>
   for (let j = 0; j < cells[1]; j++) {
     padded.set(coverage.subarray(j * cells[0], (j + 1) * cells[0]), (j + radius) * size[0] + radius);
   }
-  const centres = reachable(distanceTransform(padded, size, 1), size[0], radius);
+  const toData = distanceTransform(padded, size, 1);
+  const centres = reachable(toData, size[0], SQUEEZE * radius);
+  for (let cell = 0; cell < centres.length; cell++) if (toData[cell] < radius) centres[cell] = 0;
   yield { stage: 'footprint', fraction: 0.6 };
   const toDisc = distanceTransform(centres, size, 1);
   yield { stage: 'footprint', fraction: 0.9 };
