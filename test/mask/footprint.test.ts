@@ -1,4 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { Job } from '../../src/core/job.js';
+import { footprintOf } from '../../src/core/mask/footprint.js';
+import { pyramidOf } from '../../src/core/mask/sites.js';
 import { farFromData, mayKeep } from '../../src/engine/coverage.js';
 import { deserialize, fitScattered, serialize, TriangularSpline } from '../../src/index.js';
 import { sampleSurface } from '../engine/samples.js';
@@ -36,6 +39,24 @@ describe('the footprint', () => {
     expect(value.findIndex(wrong)).toBe(-1);
     expect(keeps(spline, 0.25, 0.5)).toBe(true);
     expect(spline.footprint().coordinates.map((rings) => rings.length)).toEqual([1]);
+  });
+
+  it('follows a bay past a neck', () => {
+    const inNeck = (x, y) => Math.abs(x - 0.25) < 0.04 && y > 0.6 && y < 0.68;
+    const spline = survey(400_000, (x, y) => !inLake(x, y) && !inNeck(x, y) && !(x < 0.5 && y > 0.655));
+    expect(keeps(spline, 0.25, 0.5)).toBe(false);
+  });
+
+  it('draws far sites each on its own cells, when the whole has too many', () => {
+    const cells = [60_000, 30];
+    const coverage = new Uint8Array(cells[0] * cells[1]).map((_, cell) => +((cell + 30) % cells[0] < 60));
+    const polygons = new Job().runNow(
+      footprintOf(pyramidOf({ domain: { x: [0, 60_000], y: [0, 30] }, cells, coverage })),
+    );
+    const widths = polygons.map(
+      ([ring]) => Math.max(...ring.map(([x]) => x)) - Math.min(...ring.map(([x]) => x)),
+    );
+    expect(widths.map(Math.round)).toEqual([32, 32]);
   });
 
   it('parts separate sites', () => {
