@@ -1,7 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Job } from '../../src/core/job.js';
-import { footprintOf } from '../../src/core/mask/footprint.js';
-import { pyramidOf } from '../../src/core/mask/sites.js';
+import { denseFootprint } from '../../src/core/mask/option.js';
 import { farFromData, mayKeep } from '../../src/engine/coverage.js';
 import { deserialize, fitScattered, serialize, TriangularSpline } from '../../src/index.js';
 import { sampleSurface } from '../engine/samples.js';
@@ -50,9 +48,7 @@ describe('the footprint', () => {
   it('draws far sites each on its own cells, when the whole has too many', () => {
     const cells = [60_000, 30];
     const coverage = new Uint8Array(cells[0] * cells[1]).map((_, cell) => +((cell + 30) % cells[0] < 60));
-    const polygons = new Job().runNow(
-      footprintOf(pyramidOf({ domain: { x: [0, 60_000], y: [0, 30] }, cells, coverage })),
-    );
+    const polygons = denseFootprint({ domain: { x: [0, 60_000], y: [0, 30] }, cells, coverage }).coordinates;
     const widths = polygons.map(
       ([ring]) => Math.max(...ring.map(([x]) => x)) - Math.min(...ring.map(([x]) => x)),
     );

@@ -1,7 +1,7 @@
 import type { Flow } from '../flow.js';
-import { Job } from '../job.js';
+import { runSteps, type Steps } from '../steps.js';
 import { footprintOf } from './footprint.js';
-import { type GeoJsonArea, polygonsOf } from './geojson.js';
+import { type GeoJsonArea, type MultiPolygon, polygonsOf } from './geojson.js';
 import { Region } from './region.js';
 import { pyramidOf } from './sites.js';
 
@@ -15,7 +15,17 @@ const footprints: WeakMap<object, Region> = /* @__PURE__ */ new WeakMap();
  * mask that serves many calls is passed on as its `Region`.
  */
 export function regionOf(surface: object, mask: unknown): Region | undefined {
-  return mask === undefined ? undefined : new Job().runNow(regionFlow(surface, mask));
+  return mask === undefined ? undefined : atOnce(regionFlow(surface, mask));
+}
+
+/** The footprint of a dense `surface`, as GeoJSON. */
+export function denseFootprint(surface: object): MultiPolygon {
+  return { type: 'MultiPolygon', coordinates: atOnce(footprintOf(pyramidOf(surface))) };
+}
+
+/** A dense surface has its coverage at hand, so its flows wait for nothing. */
+function atOnce<Result>(flow: Flow<Result>): Result {
+  return runSteps(flow as Steps<Result>);
 }
 
 /** The same for any surface, in steps, since the first use of a footprint has to draw it. */

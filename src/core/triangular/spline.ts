@@ -2,12 +2,9 @@ import { type Grid, gridCoordinates } from '../axis.js';
 import { bernsteinCount } from '../bezier/bernstein.js';
 import { asFloat64, type Column, checkColumn, checkFinite } from '../columns.js';
 import { SplineError, show } from '../errors.js';
-import { Job } from '../job.js';
 import { clipNodes, clipPoints } from '../mask/clip.js';
-import { footprintOf } from '../mask/footprint.js';
 import type { MultiPolygon } from '../mask/geojson.js';
-import { regionOf } from '../mask/option.js';
-import { pyramidOf } from '../mask/sites.js';
+import { denseFootprint, regionOf } from '../mask/option.js';
 import { checkObject, oneOf } from '../options.js';
 import { type Cells, checkCells, checkDomain, type Domain } from '../scattered/frame.js';
 import {
@@ -162,7 +159,7 @@ export class TriangularSpline implements Surface {
 
   /** The outline of the data that `mask: 'footprint'` trims to, as GeoJSON: one polygon for each site. */
   footprint(): MultiPolygon {
-    return { type: 'MultiPolygon', coordinates: new Job().runNow(footprintOf(pyramidOf(this))) };
+    return denseFootprint(this);
   }
 
   /** @internal The Bernstein coefficients of one triangle. */
