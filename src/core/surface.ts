@@ -129,6 +129,7 @@ export function screenAxis(
   given: Float64Array,
   range: Interval,
   policy: OutsidePolicy,
+  firstIndex: number = 0,
 ): ScreenedAxis {
   const [low, high] = withRoundingSlack(range);
   let inside = 0;
@@ -139,7 +140,7 @@ export function screenAxis(
     const value = given[i];
     if (value >= low && value <= high) inside++;
     else if (!Number.isNaN(value)) {
-      if (policy === 'throw') throw outsideDomain(`${name}[${i}]`, value, range);
+      if (policy === 'throw') throw outsideDomain(`${name}[${firstIndex + i}]`, value, range);
       outside++;
       if (policy === 'nan' || (policy === 'extrapolate' && !Number.isFinite(value))) coordinates[i] = NaN;
       if (policy !== 'clamp') continue;

@@ -1,7 +1,7 @@
 import { type Column, finiteCopy } from '../columns.js';
 import { SplineError } from '../errors.js';
 import { checkObject, flag, type Interval, integerIn } from '../options.js';
-import { evaluateCubic, evaluateLocated, locateAll } from './batch.js';
+import { evaluateLocated, forEachBlock } from './batch.js';
 import { type BSplineForm, definiteIntegral, differentiate, integrate } from './calculus.js';
 import { deBoor } from './de-boor.js';
 import {
@@ -15,7 +15,6 @@ import {
   curveValues,
   insideDomain,
   queryColumn,
-  screen,
 } from './evaluation.js';
 import { checkedKnots } from './knots.js';
 import { Pieces } from './pieces.js';
@@ -111,16 +110,13 @@ export class BSplineCurve {
     options: CurveOptions<Order>,
     fields: readonly Float64Array[],
   ): CurveValues<Order> {
-    const { derivatives, side, outside } = curveOptions(options, this.periodic);
-    const queries = screen('x', x, this.domain, outside, this.periodic);
-    if (this.degree === 3 && derivatives === 0 && side === 'right') {
-      evaluateCubic(this.#powers.get(0), this.#pieces, queries.x, fields[0]);
-    } else {
-      const located = locateAll(this.#pieces, queries.x, side);
-      for (const [derivative, field] of fields.entries())
-        evaluateLocated(this.#powers.get(derivative), this.degree + 1, located, field);
-    }
-    return curveValues(fields, queries);
+    const { periodic } = this;
+    const column = { ...curveOptions(options, periodic), name: 'x', values: x, periodic };
+    const counts = forEachBlock(this.#pieces, column, (located, from, to) => {
+      for (let k = 0; k < fields.length; k++)
+        evaluateLocated(this.#powers.get(k), this.degree + 1, located, fields[k].subarray(from, to));
+    });
+    return curveValues(fields, counts);
   }
 
   /** The definite integral, by default over the domain. Unless the curve is periodic, the limits must lie in it. */

@@ -70,16 +70,17 @@ export function queryColumn(points: CurveQueries): Float64Array {
   return asFloat64('x', points.x);
 }
 
-/** Applies the outside policy to one column. It is copied only if it leaves the domain. */
+/** Applies the outside policy to one column. It is copied only if it leaves the domain. Messages count from `firstIndex`. */
 export function screen(
   name: string,
   queries: Float64Array,
   domain: Interval,
   policy: OutsidePolicy,
   periodic: boolean = false,
+  firstIndex: number = 0,
 ): Screened {
   if (staysWithin(queries, domain)) return { x: queries, below: 0, above: 0 };
-  const { coordinates, outside } = screenAxis(name, queries, domain, policy);
+  const { coordinates, outside } = screenAxis(name, queries, domain, policy, firstIndex);
   const [low] = withRoundingSlack(domain);
   let below = 0;
   for (let i = 0; i < queries.length; i++) if (queries[i] < low) below++;

@@ -3,10 +3,11 @@ import type { Interval } from '../options.js';
 /** Enough that most buckets hold at most one break, and few enough to stay in cache. */
 const BUCKETS_PER_PIECE: number = 4;
 
-/** The most queries for `locateBlock`: enough to spread the cost of a call, few enough to stay in cache. */
-export const BLOCK: number = 2048;
-
-const blockPieces: Int32Array = /* @__PURE__ */ new Int32Array(BLOCK);
+/** For each query, its piece and its offset there. The offset is NaN where the result is. */
+export interface Located {
+  readonly pieces: Int32Array;
+  readonly offsets: Float64Array;
+}
 
 /**
  * The polynomial pieces of a knot vector, which are its non-empty intervals, and a fast way to find one.
@@ -63,20 +64,48 @@ export class Pieces {
     return x >= this.#limits[piece] ? this.#bisect(x, piece + 1, this.#firstPieces[bucket + 1]) : piece;
   }
 
-  /** `locate` for up to `BLOCK` queries. The next call, on any pieces, overwrites the result. */
-  locateBlock(x: Float64Array): Int32Array {
-    const limits = this.#limits;
-    const firstPieces = this.#firstPieces;
-    const start = this.breaks[0];
-    const rate = this.#bucketsPerUnit;
-    const last = firstPieces.length - 2;
-    for (let i = 0; i < x.length; i++) {
-      const query = x[i];
-      let piece = firstPieces[wholePart((query - start) * rate, last)];
-      piece += +(query >= limits[piece]);
-      blockPieces[i] = query >= limits[piece] ? this.locate(query) : piece;
+  /** Writes the piece and the offset of every query, and says whether none lay outside the domain. */
+  locateAll(x: Float64Array, side: 'left' | 'right', located: Located): boolean {
+    const { pieces, offsets } = located;
+    let inside = true;
+    // The rare cases have loops of their own, since a call would make the common loop reload every array.
+    const missed = this.#locateQuickly(x, pieces, offsets);
+    for (let i = 0; missed && i < x.length; i++) {
+      if (pieces[i] >= 0) continue;
+      pieces[i] = this.locate(x[i]);
+      offsets[i] = this.offset(pieces[i], x[i]);
+      if (x[i] < this.domain[0] || x[i] > this.domain[1]) inside = false;
     }
-    return blockPieces;
+    for (let i = 0; side === 'left' && i < x.length; i++) {
+      if (pieces[i] > 0 && x[i] === this.breaks[pieces[i]]) offsets[i] = this.offset(--pieces[i], x[i]);
+    }
+    return inside;
+  }
+
+  /** Locates the queries that lie in one of the first two pieces of their bucket, and gives the rest piece -1. */
+  #locateQuickly(x: Float64Array, pieces: Int32Array, offsets: Float64Array): boolean {
+    const { breaks, scales, count } = this;
+    const firstPieces = this.#firstPieces;
+    const start = breaks[0];
+    const end = breaks[count];
+    const rate = this.#bucketsPerUnit;
+    const length = x.length;
+    let missed = false;
+    for (let i = 0; i < length; i++) {
+      const query = x[i];
+      if (query >= start && query < end) {
+        let piece = firstPieces[((query - start) * rate) | 0];
+        piece = (piece + +(query >= breaks[(piece + 1) | 0])) | 0;
+        if (query < breaks[(piece + 1) | 0]) {
+          pieces[i] = piece;
+          offsets[i] = (query - breaks[piece]) * scales[piece] - 1;
+          continue;
+        }
+      }
+      pieces[i] = -1;
+      missed = true;
+    }
+    return missed;
   }
 
   /** Where `x` lies in `piece`, from -1 at its lower break to 1 at its upper. */

@@ -1,7 +1,7 @@
 import { asFloat64, type Column, commonLength } from '../columns.js';
 import { SplineError, show } from '../errors.js';
 import { checkKnownOptions } from '../options.js';
-import { evaluateLocated, type Located, locateAll } from './batch.js';
+import { allocateLocated, evaluateLocated } from './batch.js';
 import { BSplineCurve } from './bspline-curve.js';
 import {
   allocateCurveFields,
@@ -15,6 +15,7 @@ import {
   type Screened,
   screen,
 } from './evaluation.js';
+import type { Located } from './pieces.js';
 
 /** How a `CurvePlan` locates its points. */
 export interface CurvePlanOptions extends Pick<CurveOptions, 'side' | 'outside'> {
@@ -54,7 +55,8 @@ export class CurvePlan {
     const queries = screen('x', kept.x, curve.domain, outside, curve.periodic);
 
     this.#curve = curve;
-    this.#located = given ? adopt(curve, queries.x, given) : locateAll(curve.pieces, queries.x, side);
+    this.#located = given ? adopt(curve, queries.x, given) : allocateLocated(x.length);
+    if (!given) curve.pieces.locateAll(queries.x, side, this.#located);
     this.below = kept.below + queries.below;
     this.above = kept.above + queries.above;
     this.intervals = this.#located.pieces.map((piece, i) => {

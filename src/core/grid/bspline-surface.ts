@@ -41,6 +41,9 @@ export interface BSplineSurfaceInit {
   readonly degree?: readonly [x: number, y: number];
 }
 
+/** Parts that the library has just made, whose coefficients need neither a copy nor a scan. */
+const adopted: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+
 /** A tensor-product spline over a rectangle. It is immutable: do not write to its arrays. */
 export class BSplineSurface implements Surface {
   /** The full knot vector in x. */
@@ -62,7 +65,9 @@ export class BSplineSurface implements Surface {
     this.degree = checkedDegrees(init.degree ?? [3, 3]);
     this.knotsX = checkedKnots('knotsX', init.knotsX, this.degree[0]);
     this.knotsY = checkedKnots('knotsY', init.knotsY, this.degree[1]);
-    this.coefficients = finiteCopy('coefficients', init.coefficients);
+    this.coefficients = adopted.has(init)
+      ? (init.coefficients as Float64Array)
+      : finiteCopy('coefficients', init.coefficients);
     const x = new AxisBasis(this.knotsX, this.degree[0]);
     const y = new AxisBasis(this.knotsY, this.degree[1]);
     if (this.coefficients.length !== x.count * y.count) {
@@ -74,6 +79,12 @@ export class BSplineSurface implements Surface {
     this.#product = { x, y, coefficients: this.coefficients };
     this.domain = Object.freeze({ x: x.pieces.domain, y: y.pieces.domain });
     Object.freeze(this);
+  }
+
+  /** @internal A surface that takes over its finite coefficients. */
+  static adopt(init: BSplineSurfaceInit & { coefficients: Float64Array }): BSplineSurface {
+    adopted.add(init);
+    return new BSplineSurface(init);
   }
 
   /** @internal */

@@ -29,15 +29,23 @@ export function interpolateGrid(grid: GridPoints): BSplineSurface {
   // The system is a Kronecker product: interpolate along every row, and then down every column.
   const coefficients = new Float64Array(z.length);
   const alongRow = collocation('x', x, knotsX);
-  for (let j = 0; j < y.length; j++) {
-    const from = (y === given.y ? j : y.length - 1 - j) * x.length;
-    const row = coefficients.subarray(j * x.length, (j + 1) * x.length);
-    row.set(z.subarray(from, from + x.length));
-    alongRow.solve(x === given.x ? row : row.reverse());
+  const rowOf = (values: Float64Array, j: number): Float64Array =>
+    values.subarray(j * x.length, (j + 1) * x.length);
+  const heightsOf = (j: number): Float64Array => {
+    const row = rowOf(z, y === given.y ? j : y.length - 1 - j);
+    return x === given.x ? row : row.toReversed();
+  };
+  collocation('y', y, knotsY).solveColumns(coefficients, (j) => {
+    if (j % 2 === 1) return;
+    const next = Math.min(j + 1, y.length - 1);
+    alongRow.solveTwo(heightsOf(j), heightsOf(next), rowOf(coefficients, j), rowOf(coefficients, next));
+  });
+  // A gap or an overflow anywhere has spread to the first row.
+  if (!rowOf(coefficients, 0).every(Number.isFinite)) {
+    checkNoGaps(z, x.length);
+    checkSolved(coefficients);
   }
-  collocation('y', y, knotsY).solveColumns(coefficients);
-  checkSolved(coefficients);
-  return new BSplineSurface({ knotsX, knotsY, coefficients });
+  return BSplineSurface.adopt({ knotsX, knotsY, coefficients });
 }
 
 /** `sites` itself if it rises, or a reversed copy if it falls. */
@@ -69,6 +77,11 @@ function checkedHeights(z: Column, nx: number, ny: number): Float64Array {
       `z has ${z.length} values, but the grid has ${nx} × ${ny} nodes${advice}`,
     );
   }
+  if (Array.isArray(z)) checkNoGaps(z, nx);
+  return asFloat64('z', z);
+}
+
+function checkNoGaps(z: Column, nx: number): void {
   for (let i = 0; i < z.length; i++) {
     if (Number.isFinite(z[i])) continue;
     throw new SplineError(
@@ -76,5 +89,4 @@ function checkedHeights(z: Column, nx: number, ny: number): Float64Array {
       `z[${i}], in row ${Math.floor(i / nx)} and column ${i % nx}, is ${show(z[i])}; for a grid with gaps, give the known nodes to fitScattered`,
     );
   }
-  return asFloat64('z', z);
 }

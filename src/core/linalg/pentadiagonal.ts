@@ -35,24 +35,49 @@ export class Pentadiagonal {
 
   /** Solves in place for one right-hand side. */
   solve(values: Float64Array): void {
+    this.solveTwo(values, values, values, values);
+  }
+
+  /**
+   * Solves for `a` into `p` and for `b` into `q`, each in place or not. A solve is one chain of dependent steps,
+   * so the second costs little. A number that is not finite always spreads to the start of its solution.
+   */
+  solveTwo(a: Float64Array, b: Float64Array, p: Float64Array, q: Float64Array): void {
     const band = this.#band;
-    let near = 0;
-    let far = 0;
-    for (let row = 0; row < this.size; row++) {
-      const value = values[row] - band[5 * row] * far - band[5 * row + 1] * near;
-      far = near;
-      near = values[row] = value;
+    const size = this.size;
+    let nearP = 0;
+    let farP = 0;
+    let nearQ = 0;
+    let farQ = 0;
+    for (let row = 0, at = 0; row < size; row++, at += 5) {
+      const far = band[at];
+      const near = band[at + 1];
+      const nextP = a[row] - far * farP - near * nearP;
+      const nextQ = b[row] - far * farQ - near * nearQ;
+      farP = nearP;
+      farQ = nearQ;
+      p[row] = nearP = nextP;
+      q[row] = nearQ = nextQ;
     }
-    near = far = 0;
-    for (let row = this.size - 1; row >= 0; row--) {
-      const value = (values[row] - band[5 * row + 4] * far - band[5 * row + 3] * near) * band[5 * row + 2];
-      far = near;
-      near = values[row] = value;
+    nearP = farP = nearQ = farQ = 0;
+    for (let row = size - 1, at = 5 * row; row >= 0; row--, at -= 5) {
+      const scale = band[at + 2];
+      const near = band[at + 3];
+      const far = band[at + 4];
+      const nextP = (p[row] - far * farP - near * nearP) * scale;
+      const nextQ = (q[row] - far * farQ - near * nearQ) * scale;
+      farP = nearP;
+      farQ = nearQ;
+      p[row] = nearP = nextP;
+      q[row] = nearQ = nextQ;
     }
   }
 
-  /** Solves in place for every column of a row-major matrix, by whole rows so that memory is read in order. */
-  solveColumns(values: Float64Array): void {
+  /**
+   * Solves in place for every column of a row-major matrix, by whole rows so that memory is read in order.
+   * `fill(row)` is called just before each row is needed, so that it is still in the cache.
+   */
+  solveColumns(values: Float64Array, fill: (row: number) => void): void {
     const band = this.#band;
     const last = this.size - 1;
     const width = values.length / this.size;
@@ -61,18 +86,12 @@ export class Pentadiagonal {
       const start = Math.min(Math.max(row, 0), last) * width;
       return values.subarray(start, start + width);
     };
-    for (let row = 1; row <= last; row++) {
-      eliminate(rowOf(row), band[5 * row + 1], rowOf(row - 1), band[5 * row], rowOf(row - 2), 1);
+    for (let row = 0, at = 0; row <= last; row++, at += 5) {
+      fill(row);
+      eliminate(rowOf(row), band[at + 1], rowOf(row - 1), band[at], rowOf(row - 2), 1);
     }
-    for (let row = last; row >= 0; row--) {
-      eliminate(
-        rowOf(row),
-        band[5 * row + 3],
-        rowOf(row + 1),
-        band[5 * row + 4],
-        rowOf(row + 2),
-        band[5 * row + 2],
-      );
+    for (let row = last, at = 5 * last; row >= 0; row--, at -= 5) {
+      eliminate(rowOf(row), band[at + 3], rowOf(row + 1), band[at + 4], rowOf(row + 2), band[at + 2]);
     }
   }
 }
@@ -85,5 +104,8 @@ function eliminate(
   far: Float64Array,
   scale: number,
 ): void {
-  for (let i = 0; i < row.length; i++) row[i] = (row[i] - b * far[i] - a * near[i]) * scale;
+  const length = row.length;
+  // Away from the ends of an interpolation, the outer diagonals are zero.
+  if (b === 0) for (let i = 0; i < length; i++) row[i] = (row[i] - a * near[i]) * scale;
+  else for (let i = 0; i < length; i++) row[i] = (row[i] - b * far[i] - a * near[i]) * scale;
 }

@@ -1,7 +1,7 @@
 import { asFloat64, type Column, checkColumn, checkWeights, finiteCopy } from '../columns.js';
 import { MAX_DEGREE } from '../curve/bspline-curve.js';
 import { deBoor } from '../curve/de-boor.js';
-import { insideDomain, screen } from '../curve/evaluation.js';
+import { insideDomain } from '../curve/evaluation.js';
 import { checkedKnots } from '../curve/knots.js';
 import { Pieces } from '../curve/pieces.js';
 import { SplineError, show } from '../errors.js';
@@ -138,8 +138,10 @@ export class BSplinePath {
     fields: readonly Float64Array[],
   ): PathValues<Order> {
     const { derivatives, side, outside } = pathOptions(options, this.closed);
-    const { x: inside, below, above } = screen('t', t, this.domain, outside, this.closed);
-    this.#form.evaluate(inside, side, fields);
+    const { below, above } = this.#form.evaluate(
+      { name: 't', values: t, side, outside, periodic: this.closed },
+      fields,
+    );
     const named = pathFields(this.dimension, derivatives).map((name, k) => [name, fields[k]]);
     return { ...Object.fromEntries(named), outside: below + above, below, above };
   }

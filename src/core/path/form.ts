@@ -1,5 +1,6 @@
-import { evaluateLocated, locateAll } from '../curve/batch.js';
-import { BLOCK, type Pieces } from '../curve/pieces.js';
+import { BLOCK, evaluateLocated, forEachBlock, type QueryColumn } from '../curve/batch.js';
+import type { Screened } from '../curve/evaluation.js';
+import type { Pieces } from '../curve/pieces.js';
 import { horner, PowerTables, powerForm } from '../curve/power-form.js';
 
 /** The numbers that define a path. */
@@ -47,24 +48,22 @@ export class PathForm {
     this.denominator = weights && tables(weightOf);
   }
 
-  /** Fills `fields`, in the order of `pathFields`, a block at a time so that each stage finds the last in cache. */
-  evaluate(t: Float64Array, side: 'left' | 'right', fields: readonly Float64Array[]): void {
+  /** Fills `fields`, in the order of `pathFields`. Returns how many queries lay outside the domain. */
+  evaluate(t: QueryColumn, fields: readonly Float64Array[]): Omit<Screened, 'x'> {
     const { order, origin, numerators, denominator } = this;
-    const size = Math.min(t.length, BLOCK);
-    const room = { pieces: new Int32Array(size), offsets: new Float64Array(size) };
     const orders = [0, 1, 2].slice(0, fields.length / origin.length);
-    const weights = denominator ? orders.map(() => new Float64Array(size)) : [];
-    for (let from = 0; from < t.length; from += BLOCK) {
-      const located = locateAll(this.pieces, t.subarray(from, from + BLOCK), side, room);
+    const weights = denominator ? orders.map(() => new Float64Array(Math.min(t.values.length, BLOCK))) : [];
+    return forEachBlock(this.pieces, t, (located, from, to) => {
       if (denominator)
         for (const k of orders) evaluateLocated(denominator.get(k), order, located, weights[k]);
-      for (const [axis, numerator] of numerators.entries()) {
-        const jet = orders.map((k) => fields[k * origin.length + axis].subarray(from, from + BLOCK));
-        for (const k of orders) evaluateLocated(numerator.get(k), order, located, jet[k]);
-        if (denominator) divide(jet, weights);
-        shift(jet[0], origin[axis]);
+      for (let axis = 0; axis < origin.length; axis++) {
+        const jet = orders.map((k) => fields[k * origin.length + axis].subarray(from, to));
+        const base = denominator ? 0 : origin[axis];
+        for (const k of orders)
+          evaluateLocated(numerators[axis].get(k), order, located, jet[k], k === 0 ? base : 0);
+        if (denominator) divide(jet, weights, origin[axis]);
       }
-    }
+    });
   }
 
   /** The speed by the offset `u` in a piece. */
@@ -91,15 +90,16 @@ function hornerSlope(powers: Float64Array, start: number, order: number, u: numb
   return slope;
 }
 
-/** Turns a numerator and its derivatives into the quotient's, by Leibniz's rule. */
-function divide([value, first, second]: Float64Array[], [weight, slope, bend]: Float64Array[]): void {
+/** Turns a numerator and its derivatives into those of `base` plus the quotient, by Leibniz's rule. */
+function divide(
+  [value, first, second]: Float64Array[],
+  [weight, slope, bend]: Float64Array[],
+  base: number,
+): void {
   for (let i = 0; i < value.length; i++) {
-    value[i] /= weight[i];
-    if (first) first[i] = (first[i] - slope[i] * value[i]) / weight[i];
-    if (second) second[i] = (second[i] - 2 * slope[i] * first[i] - bend[i] * value[i]) / weight[i];
+    const quotient = value[i] / weight[i];
+    value[i] = base + quotient;
+    if (first) first[i] = (first[i] - slope[i] * quotient) / weight[i];
+    if (second) second[i] = (second[i] - 2 * slope[i] * first[i] - bend[i] * quotient) / weight[i];
   }
-}
-
-function shift(values: Float64Array, by: number): void {
-  for (let i = 0; i < values.length; i++) values[i] += by;
 }
