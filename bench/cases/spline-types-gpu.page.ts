@@ -7,6 +7,7 @@ import {
   randomSurface,
   uniform,
 } from '../../test/curve/random-splines.js';
+import { ON_MAP, randomPath } from '../../test/path/support.js';
 import { relativeError } from '../../test/support/measures.js';
 import { seededRandom } from '../../test/support/random.js';
 
@@ -14,7 +15,7 @@ import { seededRandom } from '../../test/support/random.js';
 const TOLERANCE: number = 1e-5;
 const UNIX_TIME: number = 1.7e9;
 
-type Evaluation = { value: Float64Array };
+type Evaluation = Partial<Record<'value' | 'x' | 'y' | 'z', Float64Array>>;
 
 /** A spline with its queries, and the method that takes them. */
 interface Case {
@@ -35,6 +36,10 @@ function cases(count: number): Record<string, () => Case> {
     const spline = randomCurve(random, { ...inUnixTime, count: 1000, repeats: 0.7 });
     const x = uniform(random, count, [3, 1000]).map((index) => spline.knots[Math.floor(index)]);
     return { spline, queries: { x }, options: { side } };
+  };
+  const path = (rational: boolean): Case => {
+    const spline = randomPath(random, { start: UNIX_TIME, step: 60, count: 1000, centre: ON_MAP, rational });
+    return { spline, queries: { t: uniform(random, count, spline.domain) } };
   };
   const surface = (degree: number[], length: number): Case => {
     const spline = randomSurface(random, { ...inUnixTime, degree, counts: [500, 500] });
@@ -65,17 +70,22 @@ function cases(count: number): Record<string, () => Case> {
     'Biquintic, Unix time': () => surface([5, 5], count),
     'Cubic patches in space': () => patches(3, 3),
     'Scalar patches of degree 10': () => patches(10, 1),
+    'Cubic path at map coordinates, Unix time': () => path(false),
+    'Rational path, the same': () => path(true),
   };
 }
 
-async function timed(work: () => Evaluation | Promise<Evaluation>): Promise<[Float64Array, string]> {
+async function timed(work: () => Evaluation | Promise<Evaluation>): Promise<[Float64Array[], string]> {
   const start = performance.now();
-  const { value } = await work();
-  return [value, `${Math.round(performance.now() - start)} ms`];
+  const { value, x, y, z } = await work();
+  return [
+    [value, x, y, z].filter((field) => field !== undefined),
+    `${Math.round(performance.now() - start)} ms`,
+  ];
 }
 
 /** Prints a table, and says whether every case was within the tolerance. */
-export async function compare(count: number): Promise<boolean> {
+export async function compare(count: number, only: string): Promise<boolean> {
   const engine = await createEngine({ backend: 'gpu' });
   const info = engine.device?.adapterInfo;
   const kind = info?.isFallbackAdapter ? 'software' : 'hardware';
@@ -88,10 +98,11 @@ export async function compare(count: number): Promise<boolean> {
   );
   let agreed = true;
   for (const [name, make] of Object.entries(cases(count))) {
+    if (!name.includes(only)) continue;
     const { spline, queries, options, method = 'evaluate' } = make();
     const [actual, gpuTime] = await timed(() => engine[method](spline, queries, options));
     const [expected, cpuTime] = await timed(() => spline[method](queries, options));
-    const error = relativeError(actual, expected, true);
+    const error = Math.max(...actual.map((field, k) => relativeError(field, expected[k], true)));
     agreed &&= error <= TOLERANCE;
     console.log(`| ${name} | ${error.toExponential(1)} | ${gpuTime} | ${cpuTime} |`);
   }

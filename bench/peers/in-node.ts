@@ -8,6 +8,7 @@ import {
   createEngine,
   interpolateCurve,
   interpolateGrid,
+  interpolatePath,
   type ScatteredOptions,
   smoothCurve,
 } from 'webgpu-splines';
@@ -80,6 +81,10 @@ const ENTRIES: Record<string, () => Promise<Float64Array | undefined>> = {
   },
   curveOnEngine: () => evaluation(curve(), read('queryX'), (spline, x) => engine.evaluate(spline, { x })),
   curve: () => evaluation(curve(), read('queryX'), (spline, x) => spline.evaluate({ x })),
+  async path() {
+    const [path, t] = [interpolatePath({ ...points(), t: read('t') }), read('queryT')];
+    return (await measure(() => engine.evaluate(path, { t }))).x;
+  },
   gridOnEngine: () =>
     evaluation(bicubic(), square('queryAxis'), (surface, grid) => engine.evaluateGrid(surface, grid)),
   grid: () => evaluation(bicubic(), square('queryAxis'), (surface, grid) => surface.evaluateGrid(grid)),

@@ -1,7 +1,7 @@
 """Times SciPy. See contest.ts for the protocol."""
 
 import numpy as np
-from scipy.interpolate import CubicSpline, RectBivariateSpline, splev, splrep
+from scipy.interpolate import CubicSpline, RectBivariateSpline, make_interp_spline, splev, splrep
 from timing import ENTRY, FOLDER, measure
 
 
@@ -23,6 +23,11 @@ def scipy_points():
 def scipy_curve():
     spline, x = CubicSpline(read("x"), read("y")), read("queryX")
     return measure(lambda: spline(x))
+
+
+def scipy_path():
+    spline, t = make_interp_spline(read("t"), np.c_[read("x"), read("y"), read("z")]), read("queryT")
+    return measure(lambda: spline(t))[:, 0].copy()
 
 
 def scipy_grid_fit():

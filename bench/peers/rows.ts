@@ -1,6 +1,14 @@
 import { SURVEYS } from '../../test/support/surveys.js';
 import type { Entry } from './tools.js';
-import { frankeGrid, frankePoints, noisySeries, survey, unevenCurve, type Workload } from './workloads.js';
+import {
+  frankeGrid,
+  frankePoints,
+  helix,
+  noisySeries,
+  survey,
+  unevenCurve,
+  type Workload,
+} from './workloads.js';
 
 /** One comparison. The target is how many times as fast our first entry should be as the first peer. */
 export type Row = {
@@ -44,28 +52,42 @@ export const ROWS: Readonly<Record<string, Row>> = {
     workload: frankePoints,
     ours: ['evaluateFit'],
     peers: ['scipy_points'],
-    target: 8,
+    target: 10,
   },
   curve: {
     title: 'Cubic curve, 1,000 uneven knots, 1M random points',
     workload: unevenCurve,
     ours: ['curveOnEngine', 'curve'],
     peers: ['scipy_curve', 'cubicSpline'],
-    target: 5,
+    target: 6,
+  },
+  path: {
+    title: 'Cubic path in space, 1,000 uneven knots, 10M random points',
+    workload: () => helix('random'),
+    ours: ['path'],
+    peers: ['scipy_path'],
+    target: 3,
+  },
+  'path-in-order': {
+    title: 'The same path at 10M points in order',
+    workload: () => helix('ordered'),
+    ours: ['path'],
+    peers: ['scipy_path'],
+    target: 3,
   },
   'grid-fit': {
     title: 'Bicubic through 1000 × 1000',
     workload: frankeGrid,
     ours: ['gridFit'],
     peers: ['scipy_grid_fit'],
-    target: 1.5,
+    target: 3,
   },
   'grid-evaluate': {
     title: 'That bicubic on 2000 × 2000',
     workload: frankeGrid,
     ours: ['gridOnEngine', 'grid'],
     peers: ['scipy_grid'],
-    target: 1.5,
+    target: 3,
   },
   smooth: {
     title: 'Smooth 100,000 noisy points',

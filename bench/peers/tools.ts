@@ -22,6 +22,7 @@ export const TOOLS = {
   evaluateFit: node('`engine.evaluate`, surface', EVALUATION),
   curveOnEngine: node('`engine.evaluate`, curve', EVALUATION),
   curve: node('`curve.evaluate`', EVALUATION),
+  path: node('`engine.evaluate`, path', EVALUATION),
   gridFit: node('`interpolateGrid`', 'the whole call, with its checks'),
   gridOnEngine: node('`engine.evaluateGrid`', EVALUATION),
   grid: node('`surface.evaluateGrid`', EVALUATION),
@@ -36,6 +37,7 @@ export const TOOLS = {
   },
   scipy_points: scipy('`RectBivariateSpline.ev`', 'the call, on a spline through 256 × 256 exact values'),
   scipy_curve: scipy('`CubicSpline`', 'the call, on its piecewise power form'),
+  scipy_path: scipy('`BSpline`', 'the call, with three columns of coefficients'),
   scipy_grid_fit: scipy(
     '`RectBivariateSpline`',
     'the constructor, with the heights already in its own order',

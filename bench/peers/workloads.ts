@@ -91,6 +91,15 @@ export function unevenCurve(): Workload {
   return { name: 'curve', columns: { x, y: x.map(signal), queryX }, truth: queryX.map(signal) };
 }
 
+/** Points of a helix at uneven times. Only the error of x is measured. */
+export function helix(order: 'random' | 'ordered'): Workload {
+  const t = unevenAxis(1000);
+  const queryT = order === 'random' ? uniform(seededRandom(2), 10 * MILLION, [0, 1]) : unitAxis(10 * MILLION);
+  const [cosine, sine] = [Math.cos, Math.sin].map((wave) => (time: number) => wave(40 * time));
+  const columns = { t, x: t.map(cosine), y: t.map(sine), z: t, queryT };
+  return { name: `helix-${order}`, columns, truth: queryT.map(cosine) };
+}
+
 export function frankeGrid(): Workload {
   const [axis, queryAxis] = [unitAxis(1000), unitAxis(2000)];
   return { name: 'grid', columns: { axis, heights: frankeOn(axis), queryAxis }, truth: frankeOn(queryAxis) };

@@ -7,9 +7,9 @@ import { callOf, type Kernel, resultsOf } from './kernel.js';
 const LANES: readonly number[] = [0, 1];
 const OPERATIONS: Readonly<Record<string, string>> = { '+': 'add', '-': 'sub', '*': 'mul', '/': 'div' };
 
-const get = (name: string): string => `(local.get $${name})`;
-const set = (name: string, value: string): string => `(local.set $${name} ${value})`;
-const integer = (value: number): string => `(i32.const ${value})`;
+export const get = (name: string): string => `(local.get $${name})`;
+export const set = (name: string, value: string): string => `(local.set $${name} ${value})`;
+export const integer = (value: number): string => `(i32.const ${value})`;
 
 function load(array: string, index: number): string {
   const first = `(v128.load64_splat offset=${8 * index} ${get(`${array}.0`)})`;
@@ -41,11 +41,14 @@ function instructionsOf(node: Expression): string {
   throw new SyntaxError(`a kernel cannot have a ${node.type}`);
 }
 
+/** The instructions for an expression. `array[k]` reads from the addresses in the locals `array.0` and `array.1`. */
+export function vectorOf(expression: string): string {
+  return instructionsOf(parseExpressionAt(expression, 0, { ecmaVersion: 2020, preserveParens: true }));
+}
+
 function statementsOf({ statements, sumsOver }: Kernel): string[] {
   return statements.flatMap(([target, expression]) => {
-    const value = instructionsOf(
-      parseExpressionAt(expression, 0, { ecmaVersion: 2020, preserveParens: true }),
-    );
+    const value = vectorOf(expression);
     if (typeof target === 'string') return set(target, value);
     if (sumsOver) return set(`sum${target}`, `(f64x2.add ${get(`sum${target}`)} ${value})`);
     return [set('result', value), ...store(target, 'result')];
@@ -98,8 +101,13 @@ function functionOf(kernel: Kernel): string {
 }
 
 /** A module that exports each kernel, and the `memory` that they work on. */
-export async function toWebAssembly(kernels: readonly Kernel[]): Promise<Uint8Array> {
-  const text = `(module (memory (export "memory") 1)\n${kernels.map(functionOf).join('\n')})`;
+export function toWebAssembly(kernels: readonly Kernel[]): Promise<Uint8Array> {
+  return assemble(kernels.map(functionOf), 1);
+}
+
+/** A module with the text of these functions, and a `memory` that starts with `pages` of 64 KiB. */
+export async function assemble(functions: readonly string[], pages: number): Promise<Uint8Array> {
+  const text = `(module (memory (export "memory") ${pages})\n${functions.join('\n')})`;
   const module = (await loadWabt()).parseWat('kernels.wat', text);
   module.validate();
   return module.toBinary({}).buffer;

@@ -1,7 +1,7 @@
 import { type Column, finiteCopy } from '../columns.js';
 import { SplineError } from '../errors.js';
 import { checkObject, flag, type Interval, integerIn } from '../options.js';
-import { evaluateLocated, forEachBlock } from './batch.js';
+import { forEachBlock } from './batch.js';
 import { type BSplineForm, definiteIntegral, differentiate, integrate } from './calculus.js';
 import { deBoor } from './de-boor.js';
 import {
@@ -112,9 +112,9 @@ export class BSplineCurve {
   ): CurveValues<Order> {
     const { periodic } = this;
     const column = { ...curveOptions(options, periodic), name: 'x', values: x, periodic };
-    const counts = forEachBlock(this.#pieces, column, (located, from, to) => {
-      for (let k = 0; k < fields.length; k++)
-        evaluateLocated(this.#powers.get(k), this.degree + 1, located, fields[k].subarray(from, to));
+    const tables = fields.map((_, derivative) => this.#powers.get(derivative));
+    const counts = forEachBlock(this.#pieces, tables, column, (sum, from, to) => {
+      for (let k = 0; k < fields.length; k++) sum(tables[k], fields[k].subarray(from, to), 0);
     });
     return curveValues(fields, counts);
   }

@@ -27,8 +27,8 @@ export class Pieces {
   /** The upper break of each piece, but NaN for the last, so that no search steps beyond it. */
   readonly #limits: Float64Array;
   /** For each of many equal buckets, the first piece that meets it. */
-  readonly #firstPieces: Int32Array;
-  readonly #bucketsPerUnit: number;
+  readonly firstPieces: Int32Array;
+  readonly bucketsPerUnit: number;
 
   constructor(knots: Float64Array, degree: number) {
     const end = knots.length - degree - 1;
@@ -46,30 +46,31 @@ export class Pieces {
     this.#limits = this.breaks.slice(1).fill(NaN, -1);
 
     const buckets = BUCKETS_PER_PIECE * this.count;
-    this.#bucketsPerUnit = buckets / (knots[end] - knots[degree]);
-    this.#firstPieces = new Int32Array(buckets + 2);
+    this.bucketsPerUnit = buckets / (knots[end] - knots[degree]);
+    this.firstPieces = new Int32Array(buckets + 2);
     // Breaks are bucketed by the same monotonic arithmetic as queries, so rounding cannot mislead a search.
-    for (let piece = 1; piece < this.count; piece++)
-      this.#firstPieces[this.#bucket(this.breaks[piece]) + 1]++;
+    for (let piece = 1; piece < this.count; piece++) this.firstPieces[this.#bucket(this.breaks[piece]) + 1]++;
     for (let bucket = 0; bucket <= buckets; bucket++)
-      this.#firstPieces[bucket + 1] += this.#firstPieces[bucket];
+      this.firstPieces[bucket + 1] += this.firstPieces[bucket];
   }
 
   /** The piece that holds `x`: the right-hand one at a break, the nearest one outside, the first for NaN. */
   locate(x: number): number {
     const bucket = this.#bucket(x);
-    let piece = this.#firstPieces[bucket];
+    let piece = this.firstPieces[bucket];
     // Random queries take this step unpredictably, so it is arithmetic, not a branch.
     piece += +(x >= this.#limits[piece]);
-    return x >= this.#limits[piece] ? this.#bisect(x, piece + 1, this.#firstPieces[bucket + 1]) : piece;
+    return x >= this.#limits[piece] ? this.#bisect(x, piece + 1, this.firstPieces[bucket + 1]) : piece;
   }
 
-  /** Writes the piece and the offset of every query, and says whether none lay outside the domain. */
-  locateAll(x: Float64Array, side: 'left' | 'right', located: Located): boolean {
-    const { pieces, offsets } = located;
+  /** Completes `locateQuickly`, which may have `missed` some queries. Says whether none lay outside the domain. */
+  locateRest(
+    x: Float64Array,
+    side: 'left' | 'right',
+    { pieces, offsets }: Located,
+    missed: boolean,
+  ): boolean {
     let inside = true;
-    // The rare cases have loops of their own, since a call would make the common loop reload every array.
-    const missed = this.#locateQuickly(x, pieces, offsets);
     for (let i = 0; missed && i < x.length; i++) {
       if (pieces[i] >= 0) continue;
       pieces[i] = this.locate(x[i]);
@@ -82,13 +83,15 @@ export class Pieces {
     return inside;
   }
 
-  /** Locates the queries that lie in one of the first two pieces of their bucket, and gives the rest piece -1. */
-  #locateQuickly(x: Float64Array, pieces: Int32Array, offsets: Float64Array): boolean {
-    const { breaks, scales, count } = this;
-    const firstPieces = this.#firstPieces;
+  /**
+   * Locates the queries that lie in one of the first two pieces of their bucket. The rest get piece -1, since a
+   * call for them would make this loop reload every array. Says whether there were any.
+   */
+  locateQuickly(x: Float64Array, { pieces, offsets }: Located): boolean {
+    const { breaks, scales, firstPieces, count } = this;
     const start = breaks[0];
     const end = breaks[count];
-    const rate = this.#bucketsPerUnit;
+    const rate = this.bucketsPerUnit;
     const length = x.length;
     let missed = false;
     for (let i = 0; i < length; i++) {
@@ -114,7 +117,7 @@ export class Pieces {
   }
 
   #bucket(x: number): number {
-    return wholePart((x - this.breaks[0]) * this.#bucketsPerUnit, this.#firstPieces.length - 2);
+    return wholePart((x - this.breaks[0]) * this.bucketsPerUnit, this.firstPieces.length - 2);
   }
 
   #bisect(x: number, first: number, last: number): number {

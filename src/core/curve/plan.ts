@@ -1,7 +1,7 @@
 import { asFloat64, type Column, commonLength } from '../columns.js';
 import { SplineError, show } from '../errors.js';
 import { checkKnownOptions } from '../options.js';
-import { allocateLocated, evaluateLocated } from './batch.js';
+import { evaluateLocated, locateAll } from './batch.js';
 import { BSplineCurve } from './bspline-curve.js';
 import {
   allocateCurveFields,
@@ -55,8 +55,7 @@ export class CurvePlan {
     const queries = screen('x', kept.x, curve.domain, outside, curve.periodic);
 
     this.#curve = curve;
-    this.#located = given ? adopt(curve, queries.x, given) : allocateLocated(x.length);
-    if (!given) curve.pieces.locateAll(queries.x, side, this.#located);
+    this.#located = given ? adopt(curve, queries.x, given) : locateAll(curve.pieces, queries.x, side);
     this.below = kept.below + queries.below;
     this.above = kept.above + queries.above;
     this.intervals = this.#located.pieces.map((piece, i) => {

@@ -1,7 +1,8 @@
-import { BLOCK, evaluateLocated, forEachBlock, type QueryColumn } from '../curve/batch.js';
+import { forEachBlock, type QueryColumn } from '../curve/batch.js';
 import type { Screened } from '../curve/evaluation.js';
 import type { Pieces } from '../curve/pieces.js';
 import { horner, PowerTables, powerForm } from '../curve/power-form.js';
+import { BLOCK } from '../vector-unit.js';
 
 /** The numbers that define a path. */
 export interface PathParts {
@@ -50,17 +51,18 @@ export class PathForm {
 
   /** Fills `fields`, in the order of `pathFields`. Returns how many queries lay outside the domain. */
   evaluate(t: QueryColumn, fields: readonly Float64Array[]): Omit<Screened, 'x'> {
-    const { order, origin, numerators, denominator } = this;
+    const { origin, numerators, denominator } = this;
     const orders = [0, 1, 2].slice(0, fields.length / origin.length);
+    const tables = [...numerators, denominator ?? []]
+      .flat()
+      .flatMap((powers) => orders.map((k) => powers.get(k)));
     const weights = denominator ? orders.map(() => new Float64Array(Math.min(t.values.length, BLOCK))) : [];
-    return forEachBlock(this.pieces, t, (located, from, to) => {
-      if (denominator)
-        for (const k of orders) evaluateLocated(denominator.get(k), order, located, weights[k]);
+    return forEachBlock(this.pieces, tables, t, (sum, from, to) => {
+      if (denominator) for (const k of orders) sum(denominator.get(k), weights[k].subarray(0, to - from), 0);
       for (let axis = 0; axis < origin.length; axis++) {
         const jet = orders.map((k) => fields[k * origin.length + axis].subarray(from, to));
-        const base = denominator ? 0 : origin[axis];
         for (const k of orders)
-          evaluateLocated(numerators[axis].get(k), order, located, jet[k], k === 0 ? base : 0);
+          sum(numerators[axis].get(k), jet[k], k === 0 && !denominator ? origin[axis] : 0);
         if (denominator) divide(jet, weights, origin[axis]);
       }
     });

@@ -1,4 +1,5 @@
 // Evaluates a C¹ spline through the forms of its cells, which cubic-form.ts describes.
+import { unitHolding, type VectorUnit } from '../vector-unit.js';
 import { BATCH, type Batch, type BatchKernel, type Lines, type Pieces, prefetch } from './batch.js';
 import { FORM_LENGTH, writeForms } from './cubic-form.js';
 import { nodeRowLength } from './nodes.js';
@@ -47,6 +48,8 @@ export function cubicKernel(pieces: Pieces): BatchKernel {
 
   return (batch, count, fields, at) => {
     const { forms } = table;
+    const unit = forms && fields.length === 1 && unitHolding([forms], count);
+    if (unit) return writeValuesInVectors(unit, forms, batch, fields[0].subarray(at, at + count));
     if (forms) {
       prefetch(forms, batch.node, count, FORM_LENGTH, formLines);
       return evaluateForms(pieces, forms, batch.node, batch, count, fields, at);
@@ -86,6 +89,23 @@ function evaluateForms(
 ): void {
   writeValues(forms, slots, u, v, count, fields[0], at);
   if (fields.length > 1) writeDerivatives(pieces, forms, slots, u, v, count, fields, at);
+}
+
+function writeValuesInVectors(unit: VectorUnit, forms: Float64Array, batch: Batch, out: Float64Array): void {
+  const { kernels, u, v, indices, values } = unit;
+  u.set(batch.u);
+  v.set(batch.v);
+  indices.set(batch.node);
+  indices[out.length] = 0;
+  kernels.sumForms(
+    out.length,
+    u.byteOffset,
+    v.byteOffset,
+    indices.byteOffset,
+    unit.addressOf(forms),
+    values.byteOffset,
+  );
+  out.set(values.subarray(0, out.length));
 }
 
 function writeValues(
