@@ -203,6 +203,12 @@ describe('smoothPath', () => {
     expect(spline.length()).toBeCloseTo(2 * Math.PI, 1);
   });
 
+  it.each([3, 4, 5, 6, 7, 8, 9])('keeps a regular loop of %d points round', (count) => {
+    const angles = shares(count + 1).map((share) => 2 * Math.PI * share);
+    const { spline } = smoothPath({ x: angles.map(Math.cos), y: angles.map(Math.sin) }, { closed: true });
+    expectClose(radii(spline.resample(30)), Array(30).fill(1), 0.13);
+  });
+
   it('copes with very few points, and with more smoothing than it can use', () => {
     for (const count of [2, 3, 4]) {
       const points = { x: SQUARE.x.slice(0, count), y: SQUARE.y.slice(0, count) };

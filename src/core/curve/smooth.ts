@@ -48,6 +48,9 @@ interface Round {
 /** The sum of squares has to meet the smoothing factor to this share of it. */
 const TOLERANCE: number = 0.001;
 
+/** With fewer points, cross-validation cannot afford the freedom to go round, and would choose a constant. */
+const FEWEST_IN_LOOP: number = 7;
+
 const LARGEST_Y: number = 1e140;
 
 const FIRST_ROUND: Round = { added: 0, before: 0 };
@@ -86,7 +89,9 @@ export function smoothSamples(samples: Samples, options: SmoothCurveOptions): Sm
 
   if (options.smoothing === undefined) {
     if (warm) throw new SplineError('conflicting-options', 'warmStart needs a smoothing factor');
-    return withReport(samples, isShort ? interpolants(samples) : crossValidate(samples, maxKnots), maxKnots);
+    const isShortLoop = samples.periodic && samples.count < FEWEST_IN_LOOP && maxKnots === enough;
+    const curves = isShort || isShortLoop ? interpolants(samples) : crossValidate(samples, maxKnots);
+    return withReport(samples, curves, maxKnots);
   }
   const smoothing = nonNegative('smoothing', options.smoothing);
   if (smoothing === 0 && maxKnots < enough) {
