@@ -1,7 +1,9 @@
 import { SplineError } from '../core/errors.js';
 import { BSplineSurface } from '../core/grid/bspline-surface.js';
 import type { OutsidePolicy } from '../core/outside.js';
+import { TILED_VERSION } from '../core/serial/container.js';
 import { deserialize } from '../core/serial/serialize.js';
+import type { TiledSpline } from '../core/tiled/spline.js';
 import { type TriangularOptions, TriangularSpline } from '../core/triangular/spline.js';
 import { createEngine } from '../engine/create.js';
 import { startsWith } from '../io/bytes.js';
@@ -10,6 +12,8 @@ import { longitudesNear, passesDateline } from '../io/read/dateline.js';
 import { openInput } from '../io/read/input.js';
 import { openWithPlan } from '../io/read/open.js';
 import { planReading } from '../io/read/options.js';
+import { PREFIX, versionOf } from '../io/tiled/format.js';
+import { readTiled } from '../io/tiled/open.js';
 import { type SharedFlags, sortFlags } from './flags.js';
 import { checkMaskMeets, readMaskFlag } from './mask-flag.js';
 import { describeArea } from './summary.js';
@@ -69,10 +73,12 @@ function renumber(error: unknown, earlier: number): never {
   throw new SplineError(error.code, error.message.replace(/^([xy])\[(\d+)\]/, inFile));
 }
 
-async function loadSurface(path: string): Promise<TriangularSpline | BSplineSurface> {
+async function loadSurface(path: string): Promise<TriangularSpline | BSplineSurface | TiledSpline> {
   const file = await openInput(path, path);
   // Swapped arguments must not load a huge file of points.
-  if (!startsWith(await file.read(0, 7), '\x89SPLINE')) throw unsupported(file, 'it is not a saved spline');
+  const prefix = await file.read(0, PREFIX);
+  if (!startsWith(prefix, '\x89SPLINE')) throw unsupported(file, 'it is not a saved spline');
+  if ((versionOf(prefix) ?? 0) >= TILED_VERSION) return readTiled(file);
   const bytes = await file.read(0, await sizeOf(file));
   try {
     const spline = deserialize(bytes);

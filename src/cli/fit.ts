@@ -1,11 +1,15 @@
 import { SplineError } from '../core/errors.js';
-import { checkScatteredOptions } from '../core/scattered/check-options.js';
-import type { ScatteredOptions } from '../core/scattered/options.js';
+import type { StorageOptions } from '../core/scattered/options.js';
+import { TiledSpline } from '../core/tiled/spline.js';
 import { farFromData } from '../engine/coverage.js';
 import { createEngine } from '../engine/create.js';
+import type { MultilevelFit } from '../fit/multilevel/pipeline.js';
 import { type CoordinateSystem, openPoints, type PointFileSource } from '../io/index.js';
 import { writeFiles } from '../io/write/files.js';
+import { lostInGeoJson } from '../io/write/geojson.js';
 import { crsDoubts, readCrsFlag, withKind } from './crs-flag.js';
+import { type FitOptions, planFit } from './fit-plan.js';
+import { withFlags } from './flag-names.js';
 import { type SharedFlags, sortFlags } from './flags.js';
 import { formatOf } from './formats.js';
 import { checkMaskMeets } from './mask-flag.js';
@@ -18,8 +22,8 @@ import { describe, type FitSummary, gapWarnings } from './summary.js';
 import type { Terminal } from './terminal.js';
 import { expandWildcards } from './wildcards.js';
 
-/** The other flags are options of `fitScattered`, under their own names. */
-interface FitFlags extends SharedFlags, OutputFlags {
+/** The other flags are options of the fit, under their own names. */
+interface FitFlags extends SharedFlags, OutputFlags, StorageOptions {
   readonly json?: boolean;
 }
 
@@ -36,32 +40,32 @@ export async function fitCommand(
   // What can be refused without the points is refused before the long work.
   const { plan, others } = await planOutputs(own);
   const { json, ...fitFlags } = others;
-  const { outputs, pixels, domain } = plan;
-  const fitOptions = { ...fitFlags, domain, onProgress } as ScatteredOptions;
+  const { options, request } = planFit({ ...fitFlags, onProgress } as FitOptions, plan);
+  const { outputs, pixels } = plan;
   const inputs = patterns.flatMap(expandWildcards);
-  await checkOutputs(outputs, inputs);
-  checkScatteredOptions(fitOptions);
+  await checkOutputs(outputs, inputs, flags.scratch);
   const givenCrs = flags.crs === undefined ? undefined : await readCrsFlag(flags.crs);
   const source = await openPoints(
     inputs.map((input) => terminal.input(input)),
-    readingForFit(reading, domain, givenCrs),
+    readingForFit(reading, plan.area, givenCrs),
   );
 
   const engine = await createEngine(engineOptions);
+  let fit: MultilevelFit | undefined;
   try {
-    const { spline, report } = await engine
-      .fitScattered(source, fitOptions)
-      .catch((error) => explain(error, source));
+    fit = await engine.fit(source, options, request).catch((error) => explain(error, source));
+    const { spline, report } = fit;
     const area = flags.bounds ?? report.domain;
     checkMaskMeets(plan.sampling.masks.mask, area);
     const grid = pixels && outputGrid(pixels, area, report.points);
     const label = givenCrs && withKind(givenCrs, area);
     const crs = label ?? source.crs;
-    const products = new Products(engine, spline, { ...plan.sampling, area, grid, crs, onProgress });
+    const sampling = { ...plan.sampling, area, grid, crs, scratch: flags.scratch, onProgress };
+    const products = new Products(engine, spline, sampling);
+    const far = pixels?.masked === false ? await farFromData(spline, area) : undefined;
     await writeFiles(
       outputs.map((path) => ({ path, content: formatOf(path).content(products, { onProgress }) })),
     );
-    const far = pixels?.masked === false ? await farFromData(spline, area) : undefined;
     const summary: FitSummary = {
       ...report,
       warnings: [
@@ -72,8 +76,9 @@ export async function fitCommand(
         ...report.warnings,
         ...(pixels && grid ? overhang(pixels, grid) : []),
         ...gapWarnings(far),
-        ...meshesInDegrees(outputs, crs),
-      ],
+        ...outputs.flatMap((path) => systemDoubts(path, crs)),
+      ].map(withFlags),
+      tiled: spline instanceof TiledSpline,
       inputs: source.files,
       columns: source.files.find(({ columns }) => columns)?.columns,
       classCounts: source.classCounts,
@@ -88,15 +93,20 @@ export async function fitCommand(
     await terminal.print(json ? `${JSON.stringify(summary, null, 2)}\n` : describe(summary));
   } finally {
     engine.destroy();
+    if (fit?.spline instanceof TiledSpline) await fit.spline.close();
   }
 }
 
-function meshesInDegrees(outputs: readonly string[], crs: CoordinateSystem | undefined): string[] {
-  return outputs
-    .filter((path) => crs?.geographic && formatOf(path).shape === 'mesh')
-    .map(
-      (path) => `${path} has x and y in degrees, so its heights are out of scale; project the points first`,
-    );
+/** A warning if an output cannot do justice to the coordinate system. */
+function systemDoubts(path: string, crs: CoordinateSystem | undefined): string[] {
+  const { shape } = formatOf(path);
+  if (shape === 'mesh' && crs?.geographic) {
+    return [`${path} has x and y in degrees, so its heights are out of scale; project the points first`];
+  }
+  if (shape === 'lines' && lostInGeoJson(crs)) {
+    return [`${path} cannot state the input's system, which has no code; name it with --crs`];
+  }
+  return [];
 }
 
 /** When there is nothing to fit, the reader usually knows why. */

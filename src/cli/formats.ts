@@ -3,18 +3,20 @@ import { MAX_GRID_NODES } from '../core/axis.js';
 import { SplineError } from '../core/errors.js';
 import { serialize } from '../core/serial/serialize.js';
 import type { JobOptions } from '../core/steps.js';
-import { type Raster, toEsriAscii, toGlb, toPng, toXyz } from '../io/index.js';
+import { TiledSpline } from '../core/tiled/spline.js';
+import { type Raster, toEsriAscii, toGeoJson, toGlb, toPng, toXyz } from '../io/index.js';
+import { tiledContent } from '../io/tiled/save.js';
 import { cogContent } from '../io/write/cog.js';
 import { type Content, wholeContent } from '../io/write/content.js';
 import { MAX_TEXT_PIXELS } from '../io/write/text.js';
 import type { Products } from './products.js';
 
 /** A flag that only some formats use. */
-export type OutputFlag = 'resolution' | 'maxDistance' | 'mask' | 'crs' | 'tolerance';
+export type OutputFlag = 'resolution' | 'maxDistance' | 'mask' | 'crs' | 'tolerance' | 'contours';
 
 /** One kind of output file. */
 export interface Format {
-  readonly shape: 'raster' | 'mesh' | 'spline';
+  readonly shape: 'raster' | 'mesh' | 'lines' | 'spline';
   readonly flags: readonly OutputFlag[];
   /** For a raster that is made in memory: the most pixels, and what messages call the format. */
   readonly limit?: { readonly pixels: number; readonly of: string };
@@ -39,7 +41,8 @@ function wholeRaster(
 const GEOTIFF: Format = {
   shape: 'raster',
   flags: [...RASTER_FLAGS, 'crs'],
-  content: (products, options) => cogContent(products.lazyRaster(), options),
+  content: (products, options) =>
+    cogContent(products.lazyRaster(), { ...options, scratch: products.scratch }),
 };
 
 const FORMATS: Readonly<Record<string, Format>> = {
@@ -53,7 +56,18 @@ const FORMATS: Readonly<Record<string, Format>> = {
     flags: [...RASTER_FLAGS, 'tolerance'],
     content: (products) => wholeContent(async () => toGlb(await products.mesh())),
   },
-  '.spline': { shape: 'spline', flags: [], content: ({ spline }) => wholeContent(() => serialize(spline)) },
+  '.geojson': {
+    shape: 'lines',
+    flags: ['contours', 'tolerance', 'maxDistance', 'mask', 'crs'],
+    content: (products, options) =>
+      wholeContent(async () => toGeoJson(await products.contours(), { ...options, crs: products.crs })),
+  },
+  '.spline': {
+    shape: 'spline',
+    flags: [],
+    content: ({ spline }, options) =>
+      spline instanceof TiledSpline ? tiledContent(spline, options) : wholeContent(() => serialize(spline)),
+  },
 };
 
 /** For help and messages. */

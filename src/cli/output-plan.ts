@@ -16,20 +16,30 @@ export interface OutputFlags {
   readonly mask?: string;
   readonly crs?: string;
   readonly tolerance?: number;
+  readonly contours?: number;
 }
 
 /** What is known of the outputs before any point is read. */
 export interface OutputPlan {
   readonly outputs: readonly string[];
   /** The area to fit: the bounds and their buffer. */
-  readonly domain?: Domain;
+  readonly area?: Domain;
+  readonly buffer?: number;
+  readonly onlyRasters: boolean;
   /** Present if any output is a raster. */
   readonly pixels?: PixelRequest;
   readonly sampling: Omit<Sampling, 'area'>;
   readonly warnings: readonly string[];
 }
 
-const OUTPUT_FLAGS: readonly OutputFlag[] = ['resolution', 'maxDistance', 'mask', 'crs', 'tolerance'];
+const OUTPUT_FLAGS: readonly OutputFlag[] = [
+  'resolution',
+  'maxDistance',
+  'mask',
+  'crs',
+  'tolerance',
+  'contours',
+];
 
 /** Checks the flags of the outputs, and leaves the `others`. */
 export async function planOutputs<Flags extends OutputFlags>(
@@ -44,10 +54,15 @@ export async function planOutputs<Flags extends OutputFlags>(
     mask: maskFlag,
     crs: _crs,
     tolerance,
+    contours,
     ...others
   } = flags;
   if (buffer !== undefined && !bounds)
     throw new SplineError('conflicting-options', '--buffer needs --bounds');
+  const lines = outputs.find((path) => formatOf(path).shape === 'lines');
+  if (lines && contours === undefined) {
+    throw new SplineError('conflicting-options', `${lines} needs --contours, with the height between lines`);
+  }
   const rasters = outputs.map(formatOf).filter(({ shape }) => shape === 'raster');
   const limits = rasters.flatMap(({ limit }) => limit ?? []);
   const pixels =
@@ -59,9 +74,11 @@ export async function planOutputs<Flags extends OutputFlags>(
   if (bounds) checkMaskMeets(mask, bounds);
   const plan = {
     outputs,
-    domain: bounds && widened(bounds, buffer ?? 0),
+    area: bounds && widened(bounds, buffer ?? 0),
+    buffer,
+    onlyRasters: rasters.length === outputs.length,
     pixels,
-    sampling: { resolution, masks: { maxDistance, mask }, tolerance },
+    sampling: { resolution, masks: { maxDistance, mask }, tolerance, contours },
     warnings: idleFlags(flags),
   };
   return { plan, others };

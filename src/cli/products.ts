@@ -1,9 +1,11 @@
 import type { Domain } from '../core/scattered/frame.js';
 import type { JobOptions } from '../core/steps.js';
+import type { TiledSpline } from '../core/tiled/spline.js';
 import type { TriangularOptions, TriangularSpline } from '../core/triangular/spline.js';
 import { mayKeep } from '../engine/coverage.js';
 import type { Engine } from '../engine/engine.js';
 import type { CoordinateSystem, GlbMesh, LazyRaster, Raster, RasterGrid } from '../io/index.js';
+import type { Contours } from '../mesh/contours/types.js';
 import type { MaskFlag } from './mask-flag.js';
 import { roundSize, sidesOf } from './pixels.js';
 
@@ -16,7 +18,10 @@ export interface Sampling extends JobOptions {
   readonly resolution?: number;
   readonly masks: { readonly maxDistance?: number; readonly mask?: MaskFlag };
   readonly tolerance?: number;
+  /** The height between contours. */
+  readonly contours?: number;
   readonly crs?: CoordinateSystem;
+  readonly scratch?: string;
 }
 
 /** A mesh with more squares than this is made only on request. */
@@ -24,13 +29,17 @@ const DEFAULT_MESH_SQUARES: number = 2 ** 18;
 
 /** The forms of a fitted surface. Each is computed only if a format asks for it. */
 export class Products {
-  readonly spline: TriangularSpline;
+  readonly spline: TriangularSpline | TiledSpline;
+  readonly crs: CoordinateSystem | undefined;
+  readonly scratch: string | undefined;
   readonly #engine: Engine;
   readonly #sampling: Sampling;
   #raster: Raster | undefined;
 
-  constructor(engine: Engine, spline: TriangularSpline, sampling: Sampling) {
+  constructor(engine: Engine, spline: TriangularSpline | TiledSpline, sampling: Sampling) {
     this.spline = spline;
+    this.crs = sampling.crs;
+    this.scratch = sampling.scratch;
     this.#engine = engine;
     this.#sampling = sampling;
   }
@@ -56,7 +65,23 @@ export class Products {
     const { resolution = roundSize(area, DEFAULT_MESH_SQUARES) } = this.#sampling;
     const [nx, ny] = sidesOf(area).map((side) => Math.max(1, Math.round(side / resolution)));
     const density = tolerance === undefined ? { segments: [nx, ny] as const } : { tolerance };
-    return this.#engine.tessellate(this.spline, { ...density, ...this.#masks, region: area, onProgress });
+    return this.#engine.tessellate(this.spline, {
+      ...density,
+      ...this.#masks,
+      region: area,
+      onProgress,
+    });
+  }
+
+  contours(): Promise<Contours> {
+    const { area, contours: interval, tolerance, onProgress } = this.#sampling as Required<Sampling>;
+    return this.#engine.contours(this.spline, {
+      interval,
+      tolerance,
+      ...this.#masks,
+      region: area,
+      onProgress,
+    });
   }
 
   /** The engine takes a `Region` for the GeoJSON that it was made from. */

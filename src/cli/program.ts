@@ -10,6 +10,7 @@ const FIT_EXAMPLES: string = `
 Examples:
   webgpu-splines fit tile.laz --class 2 --resolution 1 -o dem.tif
   webgpu-splines fit tiles/*.laz --class 2 --max-distance 10 -o dem.tif -o dem.png
+  webgpu-splines fit soundings.xyz --mask footprint --contours 5 -o depths.geojson
   webgpu-splines fit stations.csv --columns lon,lat,gravity -o gravity.spline`;
 
 const EVALUATE_EXAMPLES: string = `
@@ -62,8 +63,13 @@ function defineFit(program: Command): Command {
     )
     .option('--max-distance <length>', 'leave no data where the points are farther away', parse.length)
     .option('--mask <area>', 'leave no data outside: footprint, or a GeoJSON file of polygons')
-    .option('--crs <system>', "EPSG:code or a .prj file, to label a GeoTIFF (default: the input's)")
-    .option('--tolerance <height>', 'make the GLB mesh adaptive, within this of the surface', parse.length)
+    .option('--crs <system>', "EPSG:code or a .prj file, to label the outputs (default: the input's)")
+    .option('--contours <interval>', 'the height between the lines of a .geojson', parse.length)
+    .option(
+      '--tolerance <height>',
+      'keep contours, and an adaptive GLB mesh, within this of the surface',
+      parse.length,
+    )
     .option('--json', 'print the report as JSON');
   addReadingFlags(command, 'x,y,z');
   addFitFlags(command);
@@ -114,6 +120,8 @@ function addFitFlags(command: Command): void {
     .option('--smoothing <amount>', 'multilevel: more is smoother (default: from the data)', parse.number)
     .option('--smoothness <1|2>', 'continuous derivatives (default: 1)', parse.number)
     .option('--supersmooth', 'with --smoothness 2, reproduce degree 6')
+    .option('--memory <size>', 'multilevel: the memory to use, such as 500M (default: 1G)', parse.bytes)
+    .option('--scratch <folder>', 'where to keep what outgrows memory (default: the temporary folder)')
     .optionsGroup('Fit, with polynomial, hybrid or rbf:')
     .option('--averaged', 'average eight fits, for eight times the work')
     .option('--min-points <count>', 'least points in a local fit', parse.number)

@@ -18,7 +18,7 @@ export function readingForFit(
   const options: ReadOptions = { noise: 'skip', placeholders: 'skip', dateline, ...reading };
   if (!domain) return options;
   // The bounds say on which side of the dateline the longitudes belong.
-  return passesDateline(domain) ? { bounds: domain, ...options } : { ...options, dateline: 'keep' };
+  return { ...options, bounds: domain, dateline: passesDateline(domain) ? dateline : 'keep' };
 }
 
 /** A warning if ground was fitted together with what stands on it, and no flag says that this is meant. */

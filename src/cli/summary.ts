@@ -7,6 +7,8 @@ import { describeColumns } from './reading.js';
 
 /** What `fit --json` prints: the report of the fit, and what was read and written. */
 export interface FitSummary extends ScatteredReport {
+  /** Whether the spline is a `TiledSpline`. */
+  readonly tiled: boolean;
   readonly inputs: readonly PointFile[];
   /** Those of the first input that has columns. */
   readonly columns?: UsedColumns;
@@ -36,7 +38,7 @@ export function describe(summary: FitSummary): string {
     Points: `${points.toLocaleString('en')} from ${inputs.length === 1 ? inputs[0].name : `${inputs.length} files`}`,
     Columns: describeColumns(inputs),
     Area: describeArea(domain) + system(crs) + heightUnit(crs),
-    Fit: `${options.method}, C${options.smoothness}, ${cells.join(' × ')} cells, on the ${backend.toUpperCase()}`,
+    Fit: `${options.method}, C${options.smoothness}, ${cells.join(' × ')} cells${summary.tiled ? ' in tiles' : ''}, on the ${backend.toUpperCase()}`,
     Residuals: `RMS ${round(residuals.rms, 3)}, largest ${round(residuals.max, 3)}`,
     Accuracy: estimatedError && `RMS ${round(estimatedError, 3)} at points held back from a trial fit`,
     Raster: grid && `${grid.x.count} × ${grid.y.count} pixels of size ${grid.x.step}`,

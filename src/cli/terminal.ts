@@ -1,4 +1,5 @@
 import type { Progress } from '../core/steps.js';
+import { withFlags } from './flag-names.js';
 
 /** The standard streams, as `process` has them. */
 export interface Streams {
@@ -9,9 +10,6 @@ export interface Streams {
 
 const BAR_WIDTH: number = 30;
 const CLEAR_LINE: string = '\r\x1b[K';
-
-/** The flags that are not simply an option's name with hyphens. */
-const FLAGS: Readonly<Record<string, string>> = { classes: 'class', noData: 'nodata', domain: 'bounds' };
 
 /** Everything the command says: results on stdout, and progress, warnings and errors on stderr. */
 export class Terminal {
@@ -52,21 +50,4 @@ export class Terminal {
     if (this.#bar) this.#streams.stderr.write(CLEAR_LINE);
     this.#bar = '';
   }
-}
-
-/** The library's messages name options; a user of the command knows them as flags. */
-function withFlags(message: string): string {
-  const flag = (name: string): string =>
-    `--${FLAGS[name] ?? name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-  return message
-    .replace('the option "placeholders" set to "keep"', '--nodata none')
-    .replace('the option "dateline" set to "join"', '--crs EPSG:4326')
-    .replace(
-      /the option "(\w+)"(?: or "(\w+)")?/g,
-      (_, name, other) => flag(name) + (other ? ` or ${flag(other)}` : ''),
-    )
-    .replace(
-      /(?<=^|[,;] |\b(?:but|and|than|least|most|with) )((?:min|max|rbf|hybrid|skip)[A-Z][A-Za-z]+|noData|classes(?= app|\[))\b(?![.:/])/g,
-      flag,
-    );
 }

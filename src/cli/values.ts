@@ -21,6 +21,17 @@ export function distance(text: string): number {
   throw new InvalidArgumentError('Give a number of at least 0.');
 }
 
+/** A bare number below this was surely meant in another unit. */
+const FEWEST_BYTES: number = 2 ** 16;
+
+/** `512M`, `1.5GB` or `2GiB`, all in powers of 1024, or a number of bytes. */
+export function bytes(text: string): number {
+  const [, amount, unit = ''] = /^([\d.e+]+) ?(?:([kmgt])i?)?b?$/i.exec(text) ?? [];
+  const size = Number(amount) * 1024 ** (unit ? 1 + 'kmgt'.indexOf(unit.toLowerCase()) : 0);
+  if (size >= FEWEST_BYTES && size < Infinity) return size;
+  throw new InvalidArgumentError('Give a size with its unit, such as 500M or 2G.');
+}
+
 /** `2,9`, added to those of earlier uses of the flag. */
 export function classes(text: string, earlier: number[] = []): number[] {
   if (/^\d+(,\s*\d+)*$/.test(text)) return [...earlier, ...text.split(',').map(Number)];

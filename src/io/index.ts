@@ -10,6 +10,8 @@ export {
 } from './read/open.js';
 export type { ColumnChoice, Delimiter, ReadOptions } from './read/options.js';
 export type { PointFile, UsedColumns } from './read/reader.js';
+export { openTiled } from './tiled/open.js';
+export { saveTiled } from './tiled/save.js';
 export { type GeoTiffOptions, type LazyRaster, saveGeoTiff } from './write/cog.js';
 export type { Destination, NodeWritable } from './write/destination.js';
 export { type GeoJsonOptions, toGeoJson } from './write/geojson.js';

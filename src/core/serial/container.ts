@@ -19,8 +19,10 @@ export interface Contents<Fields = readonly Field[]> {
 }
 
 /** The first byte and the line feed do not survive a transfer as text. */
-const SIGNATURE: readonly number[] = [0x89, 0x53, 0x50, 0x4c, 0x49, 0x4e, 0x45, 0x0a];
+export const SIGNATURE: readonly number[] = [0x89, 0x53, 0x50, 0x4c, 0x49, 0x4e, 0x45, 0x0a];
 const VERSION: number = 1;
+/** The envelope of a tiled spline, which is read in part. */
+export const TILED_VERSION: number = 2;
 const HEADER: number = 24;
 const FIELD_HEADER: number = 8;
 const CHECKSUM: number = 4;
@@ -89,9 +91,11 @@ function checkEnvelope(bytes: Uint8Array, view: DataView): void {
   if (bytes.length < HEADER + CHECKSUM) throw damaged(`it is truncated after ${bytes.length} bytes`);
   const version = view.getUint32(8, true);
   if (version !== VERSION) {
+    const advice =
+      version === TILED_VERSION ? 'it is tiled; open it with openTiled' : 'it needs a later release';
     throw new SplineError(
       'unsupported-version',
-      `the saved spline has format version ${version}, but this release reads version ${VERSION}`,
+      `the saved spline has format version ${version} rather than ${VERSION}: ${advice}`,
     );
   }
   const length = Number(view.getBigUint64(16, true));

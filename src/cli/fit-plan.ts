@@ -1,0 +1,30 @@
+// How the command asks for a fit.
+import { checkScatteredOptions } from '../core/scattered/check-options.js';
+import type { ScatteredOptions, StorageOptions } from '../core/scattered/options.js';
+import type { FitRequest } from '../engine/fit-scattered.js';
+import { latticeUnder } from './lattice.js';
+import type { OutputPlan } from './output-plan.js';
+
+/** The options of `fitScattered`, which are flags under their own names. */
+export type FitOptions = ScatteredOptions & StorageOptions;
+
+/** Cells narrower than this share of a pixel add detail that a raster cannot show. */
+const FINEST_CELL: number = 2 / 3;
+
+/** Checks the flags of the fit, and adds what the outputs call for. */
+export function planFit(flags: FitOptions, plan: OutputPlan): { options: FitOptions; request: FitRequest } {
+  const { area, buffer, onlyRasters, pixels } = plan;
+  const isMultilevel = (flags.method ?? 'multilevel') === 'multilevel';
+  const mayTile = isMultilevel && flags.smoothness !== 2;
+  const finestCell = onlyRasters && pixels?.resolution ? FINEST_CELL * pixels.resolution : undefined;
+  const lattice =
+    area && buffer && mayTile && !flags.cells ? latticeUnder(area, buffer, finestCell) : undefined;
+  // A GeoTIFF uses the scratch folder after any fit.
+  const options = {
+    ...flags,
+    domain: lattice?.domain ?? area,
+    scratch: isMultilevel ? flags.scratch : undefined,
+  };
+  checkScatteredOptions(options, { hasStorage: true, mayTile });
+  return { options, request: { form: 'either', finestCell, adjustCells: lattice?.adjustCells } };
+}
