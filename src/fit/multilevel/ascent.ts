@@ -11,6 +11,10 @@ import { evidenceIn, inputOf, type Shelf, Shelves } from './shelves.js';
 /** With more points than this for each cell, a tile's moments are cheaper to keep than its points to sum twice. */
 const CROWDED: number = 8;
 
+/** The points that one task sums: enough to outweigh the moments that it hands on, as far as memory allows. */
+const PART_PER_CELL: number = 32;
+const MOST_PART: number = 2 ** 19;
+
 /** Sorts the runs into the tiles of the finest tier, and releases them. */
 export function* sortIntoTiles({ backend, store }: Context, read: ReadPoints, tier: Tier): Flow<Shelves> {
   const { runs, scan, isWeighted } = read;
@@ -53,11 +57,15 @@ export function* sortIntoTiles({ backend, store }: Context, read: ReadPoints, ti
 
 /** Replaces the points of crowded tiles by their moments, part by part, so that no task needs much memory. */
 export function* condense({ backend, store }: Context, { tier, all }: Shelves): Flow<void> {
-  const partLength = ({ stride }: Shelf): number => 8 * stride * CROWDED * tier.side ** 2;
-  const crowded = all.filter((shelf) => lengthOf(shelf.pieces) > partLength(shelf));
+  const crowded = all.filter(
+    ({ pieces, stride }) => lengthOf(pieces) > 8 * stride * CROWDED * tier.side ** 2,
+  );
   // A tile's parts are summed one after another, in several chains only if there are too few tiles to share out.
   const chains = crowded.flatMap((shelf) => {
-    const parts = partsOf(shelf.pieces, partLength(shelf));
+    const parts = partsOf(
+      shelf.pieces,
+      8 * shelf.stride * Math.min(PART_PER_CELL * tier.side ** 2, MOST_PART),
+    );
     const count = Math.min(Math.ceil(backend.width / crowded.length), parts.length);
     return Array.from({ length: count }, (_, k) => ({
       shelf,

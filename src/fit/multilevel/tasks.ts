@@ -19,21 +19,26 @@ import {
   type TileInput,
 } from '../../core/scattered/multilevel/tile.js';
 import type { Tier } from '../../core/scattered/multilevel/tiling.js';
-import { fastestArena } from '../../core/scattered/multilevel/vector-arena.js';
+import { borrowArena, keepArena } from '../../core/scattered/multilevel/vector-arena.js';
 import type { Steps } from '../../core/steps.js';
 
-let spare: WeakRef<Arena> | undefined;
-
-/** For a task that does not pause. Fresh memory would cost more than a tile's arithmetic. */
+/** For a task that does not pause, and so is done before another can ask. */
 function sharedArena(): Arena {
-  const arena = spare?.deref() ?? fastestArena();
-  spare = new WeakRef(arena);
-  return arena.clear();
+  const arena = borrowArena();
+  keepArena(arena);
+  return arena;
+}
+
+function* selectMesh(input: SelectionInput): Steps<Selection> {
+  const arena = borrowArena();
+  const selection = yield* select(arena, input);
+  keepArena(arena);
+  return selection;
 }
 
 export const MULTILEVEL_TASKS = {
   surveyRun,
-  selectMesh: (input: SelectionInput): Steps<Selection> => select(fastestArena(), input),
+  selectMesh,
   sortPoints: ({ run, tier }: { run: Parameters<typeof placePoints>; tier: Tier }): SortedEvidence =>
     sortEvidence(placePoints(...run), tier),
   sortAgain: ({ evidence, tier }: { evidence: Evidence; tier: Tier }): SortedEvidence =>

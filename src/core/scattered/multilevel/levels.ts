@@ -51,6 +51,11 @@ export function cellOf(coordinate: number, count: number): number {
   return Math.min((coordinate + NUDGE) | 0, count - 1);
 }
 
+/** The coordinate at which `cellOf` reaches a cell. */
+export function edgeOf(cell: number, count: number): number {
+  return cell < count ? cell - NUDGE : Infinity;
+}
+
 /** 1 if a child's far parent comes after its near one, `child >> 1`, and otherwise −1. */
 export function sideOf(child: number): number {
   return 2 * (child & 1) - 1;

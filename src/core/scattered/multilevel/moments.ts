@@ -78,16 +78,17 @@ export function sumRuns(
 /** Adds those records of cells that lie in the grid. */
 export function addCells(arena: Arena, grid: MomentGrid, records: Float64Array): MomentGrid {
   const { left, bottom, right, top } = grid.block;
-  for (let from = 0; from < records.length; from += CELL_RECORD) {
-    const i = records[from];
-    const j = records[from + 1];
+  const start = arena.claim(records.length);
+  const { numbers } = arena;
+  numbers.set(records, start);
+  for (let from = start; from < start + records.length; from += CELL_RECORD) {
+    const i = numbers[from];
+    const j = numbers[from + 1];
     if (i < left || i >= right || j < bottom || j >= top) continue;
     const cell = (j - bottom) * (right - left) + i - left;
     const earlier = grid.places[cell];
-    const to = earlier === ZEROS ? arena.claim(SUMS) : earlier;
-    const { numbers } = arena;
-    for (let k = 0; k < SUMS; k++) numbers[to + k] = numbers[earlier + k] + records[from + 2 + k];
-    grid.places[cell] = to;
+    if (earlier === ZEROS) grid.places[cell] = from + 2;
+    else for (let k = 0; k < SUMS; k++) numbers[earlier + k] += numbers[from + 2 + k];
   }
   return grid;
 }
@@ -99,20 +100,21 @@ export function momentsOf(arena: Arena, evidence: Evidence, cells: Cells, block:
 }
 
 /** The cells that hold points, as records. */
-export function cellRecords({ numbers }: Arena, { block, places }: MomentGrid): Evidence {
+export function cellRecords(arena: Arena, { block, places }: MomentGrid): Evidence {
   let filled = 0;
   for (let cell = 0; cell < places.length; cell++) if (places[cell] !== ZEROS) filled++;
-  const records = new Float64Array(CELL_RECORD * filled);
-  for (let j = block.bottom, cell = 0, to = 0; j < block.top; j++) {
+  const start = arena.claim(CELL_RECORD * filled);
+  const { numbers } = arena;
+  for (let j = block.bottom, cell = 0, to = start; j < block.top; j++) {
     for (let i = block.left; i < block.right; i++, cell++) {
       if (places[cell] === ZEROS) continue;
-      records[to] = i;
-      records[to + 1] = j;
-      for (let k = 0, from = places[cell]; k < SUMS; k++) records[to + 2 + k] = numbers[from + k];
+      numbers[to] = i;
+      numbers[to + 1] = j;
+      numbers.copyWithin(to + 2, places[cell], places[cell] + SUMS);
       to += CELL_RECORD;
     }
   }
-  return { records, stride: CELL_RECORD };
+  return { records: numbers.slice(start, start + CELL_RECORD * filled), stride: CELL_RECORD };
 }
 
 /** The moments of `block`, on the level above `grid`. Cells outside `grid` count as empty. */

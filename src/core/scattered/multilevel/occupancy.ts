@@ -11,6 +11,8 @@ export type Positions = Pick<PointColumns, 'x' | 'y'>;
 export const PILOT: number = 4096;
 const POINTS_PER_BOX: number = 8;
 
+const BITS_PER_ENTRY: number = 256;
+
 /** About `count` cells, with `ratio` times as many along x as along y, and at most `limit` along either. */
 export function cellsInRatio(count: number, ratio: number, limit: number = MAX_TILED_SIDE): Cells {
   const most = Math.min(count, limit);
@@ -26,11 +28,22 @@ export function aspectOf({ x, y }: Domain): number {
 export function occupied({ x, y }: Positions, domain: Domain, cells: Cells, side: number = 1): number {
   const { left, bottom, perX, perY } = placementOf({ domain, cells });
   const [[nx, ny], shift] = [cells, Math.log2(side) | 0];
-  const squares = new CellSet(side === 1 ? x.length : 16);
+  const across = ((nx - 1) >> shift) + 1;
+  const area = across * (((ny - 1) >> shift) + 1);
+  // A bit for each square is much faster than a hash table, where it is not larger.
+  const bits = area <= BITS_PER_ENTRY * x.length ? new Int32Array((area >> 5) + 1) : undefined;
+  const squares = new CellSet();
+  let count = 0;
   for (let k = 0; k < x.length; k++) {
-    squares.add(cellOf((x[k] - left) * perX, nx) >> shift, cellOf((y[k] - bottom) * perY, ny) >> shift);
+    const i = cellOf((x[k] - left) * perX, nx) >> shift;
+    const j = cellOf((y[k] - bottom) * perY, ny) >> shift;
+    if (bits) {
+      const square = j * across + i;
+      count += (~bits[square >> 5] >>> square) & 1;
+      bits[square >> 5] |= 1 << square;
+    } else squares.add(i, j);
   }
-  return squares.size;
+  return count + squares.size;
 }
 
 /** A share of the positions, by a hash of all their bits, so that no site is too small to be seen. */

@@ -2,9 +2,9 @@ import { levelCount } from '../../tiled/block.js';
 import type { Cells } from '../frame.js';
 import { type Arena, Calls, ZEROS } from './arena.js';
 import type { Evidence } from './evidence.js';
-import { cellOf, POINT, SUMS } from './levels.js';
+import { edgeOf, POINT, SUMS } from './levels.js';
 
-// The fields of a node. Its four children follow each other, x fastest.
+// The fields of a node. Its four children follow each other, x fastest, and its points lie together in the arena.
 const [COLUMN, ROW, PARENT, CHILDREN, FROM, TO, MOMENTS, FIELDS] = [0, 1, 2, 3, 4, 5, 6, 7];
 
 /** A cell with more points merges the moments of its children, which finer levels will want too. */
@@ -18,9 +18,6 @@ export class Quadtree {
   readonly levels: number;
   readonly #arena: Arena;
   readonly #cells: Cells;
-  /** Where the points are in the arena, and room to reorder them. */
-  readonly #points: number;
-  readonly #spare: Float64Array;
   #nodes: Int32Array = new Int32Array(FIELDS * 1024);
   #size: number = 0;
   /** By level: the sums and the merges that `flush` has yet to make. */
@@ -31,16 +28,15 @@ export class Quadtree {
     this.levels = levelCount(cells);
     this.#arena = arena;
     this.#cells = cells;
-    this.#points = arena.claim(records.length);
-    this.#spare = records;
-    arena.numbers.set(records, this.#points);
+    const points = arena.claim(records.length);
+    arena.numbers.set(records, points);
     this.#pending = Array.from({ length: this.levels }, () => ({
       sums: new Calls('sumPoints'),
       alongY: new Calls('merge'),
       alongX: new Calls('merge'),
     }));
     for (let k = 0; k < 9; k++)
-      this.#add((k % 3) - 1, Math.floor(k / 3) - 1, -1, 0, k === 4 ? records.length : 0);
+      this.#add((k % 3) - 1, Math.floor(k / 3) - 1, -1, points, points + (k === 4 ? records.length : 0));
   }
 
   column(node: number): number {
@@ -59,7 +55,7 @@ export class Quadtree {
   find(level: number, i: number, j: number): number {
     let node = 4 + (i >> (this.levels - level)) + 3 * (j >> (this.levels - level));
     for (let below = this.levels - 1; below >= level; below--) {
-      node = this.#child(below, node, i >> (below - level), j >> (below - level));
+      node = this.child(below, node, i >> (below - level), j >> (below - level));
     }
     return node;
   }
@@ -75,7 +71,7 @@ export class Quadtree {
       ((i + across) >> 1) - (i >> 1),
       ((j + up) >> 1) - (j >> 1),
     );
-    return this.#child(level, parent, i + across, j + up);
+    return this.child(level, parent, i + across, j + up);
   }
 
   /** Where the moments of a cell will be after the next `flush`. */
@@ -87,11 +83,11 @@ export class Quadtree {
     const { sums, alongY, alongX } = this.#pending[level];
     const place = this.#arena.claim(SUMS);
     if (level === 0 || to - from <= POINT * MOST_SUMMED) {
-      sums.add(place, this.#points + from, this.#points + to, this.column(node), this.row(node));
+      sums.add(place, from, to, this.column(node), this.row(node));
     } else {
       const halves = this.#arena.claim(2 * SUMS);
       const quarter = (i: number, j: number): number =>
-        this.moments(level - 1, this.#child(level - 1, node, i, j));
+        this.moments(level - 1, this.child(level - 1, node, i, j));
       alongY.add(halves, quarter(0, 0), quarter(0, 1));
       alongY.add(halves + SUMS, quarter(1, 0), quarter(1, 1));
       alongX.add(place, halves, halves + SUMS);
@@ -110,42 +106,43 @@ export class Quadtree {
   }
 
   /** The child, on `level`, whose column and row have the parities of `i` and `j`. */
-  #child(level: number, parent: number, i: number, j: number): number {
+  child(level: number, parent: number, i: number, j: number): number {
     return (this.#nodes[FIELDS * parent + CHILDREN] || this.#split(level, parent)) + (i & 1) + 2 * (j & 1);
   }
 
   /** Sorts a cell's points among its children, and returns the first of those. */
   #split(level: number, parent: number): number {
-    const { numbers } = this.#arena;
-    const spare = this.#spare;
-    const points = this.#points;
-    const nx = this.#cells[0];
-    const ny = this.#cells[1];
+    const column = 2 * this.column(parent);
+    const row = 2 * this.row(parent);
     const from = this.#nodes[FIELDS * parent + FROM];
     const to = this.#nodes[FIELDS * parent + TO];
-    const next = [from, 0, 0, 0, 0];
+    const north = this.#partition(from, to, 1, row + 1, level);
+    const southEast = this.#partition(from, north, 0, column + 1, level);
+    const northEast = this.#partition(north, to, 0, column + 1, level);
+    this.#nodes[FIELDS * parent + CHILDREN] = this.#size;
+    this.#add(column, row, parent, from, southEast);
+    this.#add(column + 1, row, parent, southEast, north);
+    this.#add(column, row + 1, parent, north, northEast);
+    this.#add(column + 1, row + 1, parent, northEast, to);
+    return this.#size - 4;
+  }
+
+  /** Moves the points that lie before a cell of `level`, along an axis, to the front. Returns where they end. */
+  #partition(from: number, to: number, axis: number, cell: number, level: number): number {
+    if (from === to) return from;
+    const { numbers } = this.#arena;
+    const edge = edgeOf(cell * (1 << level), this.#cells[axis]);
+    // Lomuto's scheme without a branch, which would be mispredicted half the time.
+    let front = from;
     for (let at = from; at < to; at += POINT) {
-      for (let k = 0; k < POINT; k++) spare[at + k] = numbers[points + at + k];
-      next[quarterOf(spare, at, nx, ny, level) + 1] += POINT;
+      const isBefore = +(numbers[at + axis] < edge);
+      swap(numbers, at, front);
+      swap(numbers, at + 1, front + 1);
+      swap(numbers, at + 2, front + 2);
+      swap(numbers, at + 3, front + 3);
+      front += POINT * isBefore;
     }
-    const first = this.#size;
-    for (let k = 0; k < 4; k++) {
-      next[k + 1] += next[k];
-      this.#add(
-        2 * this.column(parent) + (k & 1),
-        2 * this.row(parent) + (k >> 1),
-        parent,
-        next[k],
-        next[k + 1],
-      );
-    }
-    for (let at = from; at < to; at += POINT) {
-      const quarter = quarterOf(spare, at, nx, ny, level);
-      for (let k = 0; k < POINT; k++) numbers[points + next[quarter] + k] = spare[at + k];
-      next[quarter] += POINT;
-    }
-    this.#nodes[FIELDS * parent + CHILDREN] = first;
-    return first;
+    return front;
   }
 
   #add(column: number, row: number, parent: number, from: number, to: number): void {
@@ -164,6 +161,8 @@ export class Quadtree {
   }
 }
 
-function quarterOf(points: Float64Array, at: number, nx: number, ny: number, level: number): number {
-  return ((cellOf(points[at], nx) >> level) & 1) + 2 * ((cellOf(points[at + 1], ny) >> level) & 1);
+function swap(numbers: Float64Array, a: number, b: number): void {
+  const held = numbers[a];
+  numbers[a] = numbers[b];
+  numbers[b] = held;
 }

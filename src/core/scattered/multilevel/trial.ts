@@ -129,31 +129,46 @@ export class Trial {
     if (known !== 0) return known;
     const { level, parent } = layer;
     const tree = this.#tree;
-    const above = tree.parent(node);
     const across = sideOf(tree.column(node));
     const up = sideOf(tree.row(node));
+    const near = tree.parent(node);
+    const farInY = tree.neighbour(level + 1, near, 0, up);
+    const farInX = tree.neighbour(level + 1, near, across, 0);
+    const farInBoth = tree.neighbour(level + 1, farInX, 0, up);
     const place = layer.places.set(node, this.#arena.claim(CUBIC));
     layer.pending.push(
       place,
-      this.#cubic(parent, above),
-      this.#cubic(parent, tree.neighbour(level + 1, above, 0, up)),
-      this.#cubic(parent, tree.neighbour(level + 1, above, across, 0)),
-      this.#cubic(parent, tree.neighbour(level + 1, above, across, up)),
-      this.#windows.get(node) || this.#window(level, node),
+      this.#cubic(parent, near),
+      this.#cubic(parent, farInY),
+      this.#cubic(parent, farInX),
+      this.#cubic(parent, farInBoth),
+      this.#windows.get(node) || this.#window(level, node, near, farInY, farInX, farInBoth),
       across,
       up,
     );
     return place;
   }
 
-  /** Where the window of a cell will be. */
-  #window(level: number, node: number): number {
+  /** Where the window of a cell will be. Its cells are children of the same four parents as its prior. */
+  #window(
+    level: number,
+    node: number,
+    near: number,
+    farInY: number,
+    farInX: number,
+    farInBoth: number,
+  ): number {
+    const tree = this.#tree;
     const pending = this.#pendingWindows;
+    const column = tree.column(node);
+    const row = tree.row(node);
     const first = pending.push(ZEROS) - 1;
     let filled = ZEROS;
-    for (let across = -1; across <= 1; across++) {
-      for (let up = -1; up <= 1; up++) {
-        const moments = this.#tree.moments(level, this.#tree.neighbour(level, node, across, up));
+    for (let i = column - 1; i <= column + 1; i++) {
+      const isFar = i >> 1 !== column >> 1;
+      for (let j = row - 1; j <= row + 1; j++) {
+        const parent = j >> 1 === row >> 1 ? (isFar ? farInX : near) : isFar ? farInBoth : farInY;
+        const moments = tree.moments(level, tree.child(level, parent, i, j));
         pending.push(moments);
         filled |= moments;
       }

@@ -54,7 +54,7 @@ function compile(): WebAssembly.Module | null {
 }
 
 /** A new arena with the fastest kernels that this thread may run. */
-export function fastestArena(): Arena {
+function fastestArena(): Arena {
   if (module === undefined) module = compile();
   try {
     return module ? new VectorArena(module) : new Arena();
@@ -62,4 +62,18 @@ export function fastestArena(): Arena {
     // Each instance reserves gigabytes of address space, which a process may be denied.
     return new Arena();
   }
+}
+
+let spare: WeakRef<Arena> | undefined;
+
+/** The arena that this thread keeps between tasks, or a new one. Fresh memory costs more than a tile's arithmetic. */
+export function borrowArena(): Arena {
+  const arena = spare?.deref() ?? fastestArena();
+  spare = undefined;
+  return arena.clear();
+}
+
+/** Keeps an arena for the next task, until memory is next collected. */
+export function keepArena(arena: Arena): void {
+  spare = new WeakRef(arena);
 }
