@@ -5,7 +5,7 @@ import { type Flow, settled } from '../core/flow.js';
 export interface Scratch {
   /** For messages. */
   readonly name: string;
-  write(parts: readonly Uint8Array[]): Promise<ScratchFile>;
+  write(bytes: Uint8Array<ArrayBuffer>): Promise<ScratchFile>;
   /** Frees what is left once its files are removed. */
   close(): Promise<void>;
 }
@@ -15,24 +15,18 @@ export interface ScratchFile {
   remove(): Promise<void>;
 }
 
-/** Several entries in one file. */
+/** Bytes that were stored one after another: in memory, or else in a file. */
 interface Segment {
-  readonly file: ScratchFile;
-  entries: number;
-}
-
-/** What one `put` stored: in memory, or else in a segment. */
-interface Entry {
-  bytes?: Uint8Array;
-  segment?: Segment;
-  position: number;
+  bytes?: Uint8Array<ArrayBuffer>;
+  file?: ScratchFile;
+  length: number;
   /** The bytes that have not been released. */
   live: number;
 }
 
 /** Some stored bytes. */
 export interface Piece {
-  readonly entry: Entry;
+  readonly segment: Segment;
   readonly offset: number;
   readonly length: number;
 }
@@ -46,10 +40,11 @@ export interface StoreOptions {
 }
 
 /** Large enough that few files are open, and small enough that their space comes back soon. */
-const MOST_SEGMENT_BYTES: number = 2 ** 25;
+const MOST_SEGMENT_BYTES: number = 2 ** 24;
+const LEAST_SEGMENT_BYTES: number = 2 ** 16;
 
-export function subpiece({ entry, offset }: Piece, from: number, to: number): Piece {
-  return { entry, offset: offset + from, length: to - from };
+export function subpiece({ segment, offset }: Piece, from: number, to: number): Piece {
+  return { segment, offset: offset + from, length: to - from };
 }
 
 export function lengthOf(pieces: readonly Piece[]): number {
@@ -76,46 +71,54 @@ export function partsOf(pieces: readonly Piece[], length: number): Piece[][] {
 /**
  * Holds bytes in memory up to a budget, and in scratch files beyond it. What came first stays in memory: a fit
  * reads all that it has in turn, so swapping the old for the new would only move more.
+ *
+ * It copies into segments that it reuses. To keep the arrays that it is given would be quicker, but those come
+ * from the heaps of several threads, and each heap would stay as large as it once was.
  */
 export class Store {
   /** About how many bytes the job will hold at once, as far as is known. It is for messages. */
   expected: number = 0;
-  #options: StoreOptions | undefined;
+  readonly #options: StoreOptions | undefined;
+  readonly #segmentBytes: number;
+  #budget: number;
+  /** The memory of the segments in use. */
   #held: number = 0;
-  /** Entries beyond the budget, until they fill a segment. */
-  #overflow: Entry[] = [];
-  #overflowBytes: number = 0;
+  #open: Segment | undefined;
+  readonly #spare: Uint8Array<ArrayBuffer>[] = [];
   #writing: Promise<void> | undefined;
   #hasSpilled: boolean = false;
-  readonly #segments: Set<Segment> = new Set();
+  readonly #files: Set<ScratchFile> = new Set();
   readonly #removals: Set<Promise<void>> = new Set();
 
   /** Without options it keeps everything in memory, and never waits. */
   constructor(options?: StoreOptions) {
     this.#options = options;
+    this.#budget = options?.budget ?? Infinity;
+    this.#segmentBytes = Math.max(
+      Math.min(Math.floor(this.#budget / 8), MOST_SEGMENT_BYTES),
+      LEAST_SEGMENT_BYTES,
+    );
   }
 
-  /** Takes over `view`. Only one flow may put at a time. */
-  *put(view: ArrayBufferView): Flow<Piece> {
-    const length = view.byteLength;
-    const entry = { bytes: new Uint8Array(view.buffer, view.byteOffset, length), position: 0, live: length };
-    const budget = this.#options?.budget ?? Infinity;
-    if (length > 0 && this.#held - this.#overflowBytes + length > budget) {
-      this.#overflow.push(entry);
-      this.#overflowBytes += length;
+  /** Stores a copy of `view`, from a multiple of 8. Only one flow may put at a time. */
+  *put({ buffer, byteOffset, byteLength: length }: ArrayBufferView): Flow<Piece> {
+    let segment = this.#open;
+    if (!segment?.bytes || segment.length + length > segment.bytes.length) {
+      yield* this.#seal();
+      segment = { bytes: this.#allocate(length), length: 0, live: 0 };
+      this.#open = segment;
     }
-    this.#held += length;
-    if (this.#overflowBytes >= Math.min(budget / 8, MOST_SEGMENT_BYTES)) {
-      yield* this.flush();
-      this.#writing = this.#spill();
-      this.#writing.catch(() => {});
-    }
-    return { entry, offset: 0, length };
+    const offset = segment.length;
+    segment.bytes?.set(new Uint8Array(buffer, byteOffset, length), offset);
+    segment.length += 8 * Math.ceil(length / 8);
+    segment.live += length;
+    return { segment, offset, length };
   }
 
-  /** Waits for the write that is under way, and throws if it failed. */
-  *flush(): Flow<void> {
+  /** Ends the putting: waits for the last write, throws if it failed, and drops the spare memory. */
+  *finish(): Flow<void> {
     yield* settled(this.#writing);
+    this.#spare.length = 0;
   }
 
   /** A new array with the bytes of `pieces`, one after another. */
@@ -123,83 +126,102 @@ export class Store {
     const gathered = new Uint8Array(lengthOf(pieces));
     const reads: Promise<void>[] = [];
     let at = 0;
-    for (const { entry, offset, length } of pieces) {
-      if (entry.bytes) gathered.set(entry.bytes.subarray(offset, offset + length), at);
-      else if (length > 0) reads.push(this.#read(entry, offset, gathered.subarray(at, at + length)));
+    for (const { segment, offset, length } of pieces) {
+      if (segment.bytes) gathered.set(segment.bytes.subarray(offset, offset + length), at);
+      else if (length > 0) reads.push(this.#read(segment, offset, gathered.subarray(at, at + length)));
       at += length;
     }
     if (reads.length > 0) yield* settled(Promise.all(reads));
     return gathered;
   }
 
-  /** The bytes of a whole entry, which must not be changed. */
-  async view({ entry, length }: Piece): Promise<Uint8Array> {
-    if (entry.bytes) return entry.bytes;
+  /** After `finish`, the bytes of a piece, which must not be changed. */
+  async view({ segment, offset, length }: Piece): Promise<Uint8Array> {
+    if (segment.bytes) return segment.bytes.subarray(offset, offset + length);
     const bytes = new Uint8Array(length);
-    await this.#read(entry, 0, bytes);
+    await this.#read(segment, offset, bytes);
     return bytes;
   }
 
-  /** An entry is freed when all its bytes are released, and a file with the last of its entries. */
+  /** A segment is freed when all its bytes are released. */
   release(pieces: readonly Piece[]): void {
-    for (const { entry, length } of pieces) {
-      entry.live -= length;
-      if (entry.live > 0 || length === 0) continue;
-      this.#held -= entry.bytes?.length ?? 0;
-      entry.bytes = undefined;
-      if (entry.segment && --entry.segment.entries === 0) this.#remove(entry.segment);
+    for (const { segment, length } of pieces) {
+      segment.live -= length;
+      if (segment.live === 0 && segment !== this.#open) this.#free(segment);
     }
   }
 
   /** Frees all scratch space. */
   async close(): Promise<void> {
     await this.#writing?.catch(() => {});
-    for (const segment of this.#segments) this.#remove(segment);
+    for (const file of this.#files) this.#remove(file);
     await Promise.all(this.#removals);
     await this.#options?.scratch.close();
   }
 
-  async #spill(): Promise<void> {
-    const entries = this.#overflow.filter(({ bytes }) => bytes);
-    const parts = entries.map(({ bytes }) => bytes as Uint8Array);
-    [this.#overflow, this.#overflowBytes] = [[], 0];
-    if (!this.#options || parts.length === 0) return;
-    const { scratch, isOptional } = this.#options;
-    let segment: Segment;
-    try {
-      segment = { file: await scratch.write(parts), entries: 0 };
-    } catch (cause) {
-      if (!isOptional || this.#hasSpilled) throw this.#failure(cause);
-      this.#options = { ...this.#options, budget: Infinity };
-      return;
-    }
-    this.#hasSpilled = true;
-    this.#segments.add(segment);
-    let position = 0;
-    for (const [k, entry] of entries.entries()) {
-      if (entry.bytes) {
-        this.#held -= entry.bytes.length;
-        Object.assign(entry, { bytes: undefined, segment, position });
-        segment.entries++;
-      }
-      position += parts[k].length;
-    }
-    if (segment.entries === 0) this.#remove(segment);
+  /** Segments grow with the job, so that a small one takes little. */
+  #allocate(least: number): Uint8Array<ArrayBuffer> {
+    const usual = Math.min(Math.max(2 * this.#held, LEAST_SEGMENT_BYTES), this.#segmentBytes);
+    const bytes =
+      (least <= this.#segmentBytes && this.#spare.pop()) || new Uint8Array(Math.max(least, usual));
+    this.#held += bytes.length;
+    return bytes;
   }
 
-  async #read({ segment, position }: Entry, offset: number, into: Uint8Array): Promise<void> {
+  /** Ends the open segment, and starts to write it if it is beyond the budget. */
+  *#seal(): Flow<void> {
+    const segment = this.#open;
+    this.#open = undefined;
+    if (segment?.live === 0) this.#free(segment);
+    if (this.#held > this.#budget) yield* settled(this.#writing);
+    if (!segment?.bytes || !this.#options || this.#held <= this.#budget) return;
+    this.#writing = this.#spill(segment, segment.bytes, this.#options);
+    this.#writing.catch(() => {});
+  }
+
+  async #spill(
+    segment: Segment,
+    bytes: Uint8Array<ArrayBuffer>,
+    { scratch, isOptional }: StoreOptions,
+  ): Promise<void> {
+    // A release meanwhile must not hand the memory on.
+    segment.live++;
     try {
-      await (segment as Segment).file.read(position + offset, into);
+      segment.file = await scratch.write(bytes.subarray(0, segment.length));
+      this.#files.add(segment.file);
+      this.#hasSpilled = true;
+      this.#recycle(segment);
+    } catch (cause) {
+      if (!isOptional || this.#hasSpilled) throw this.#failure(cause);
+      this.#budget = Infinity;
+    }
+    if (--segment.live === 0) this.#free(segment);
+  }
+
+  async #read({ file }: Segment, position: number, into: Uint8Array): Promise<void> {
+    try {
+      await (file as ScratchFile).read(position, into);
     } catch (cause) {
       const message = `${this.#options?.scratch.name} cannot be read: ${(cause as Error).message}`;
       throw new SplineError('scratch-failure', message, { cause });
     }
   }
 
-  #remove(segment: Segment): void {
-    if (!this.#segments.delete(segment)) return;
+  #free(segment: Segment): void {
+    this.#recycle(segment);
+    if (segment.file) this.#remove(segment.file);
+  }
+
+  #recycle(segment: Segment): void {
+    if (segment.bytes?.length === this.#segmentBytes) this.#spare.push(segment.bytes);
+    this.#held -= segment.bytes?.length ?? 0;
+    segment.bytes = undefined;
+  }
+
+  #remove(file: ScratchFile): void {
+    if (!this.#files.delete(file)) return;
     // What cannot be removed now is cleared by the next fit.
-    const removal = segment.file.remove().catch(() => {});
+    const removal = file.remove().catch(() => {});
     this.#removals.add(removal);
     removal.then(() => this.#removals.delete(removal));
   }

@@ -21,8 +21,8 @@ export async function folderScratch(folder?: string): Promise<Scratch & { sweep(
   const place = folder ?? (await importInNode<typeof Os>('node:os')).tmpdir();
   return {
     name: `the scratch folder ${place}`,
-    write: (parts) =>
-      writeNameless(fs, `${place}/webgpu-splines-${crypto.randomUUID()}.scratch`, parts).catch((cause) => {
+    write: (bytes) =>
+      writeNameless(fs, `${place}/webgpu-splines-${crypto.randomUUID()}.scratch`, bytes).catch((cause) => {
         throw new Error(REASONS[cause.code] ?? cause.message, { cause });
       }),
     // Only a process that was killed between opening a file and unlinking it leaves one, and that is empty.
@@ -34,20 +34,11 @@ export async function folderScratch(folder?: string): Promise<Scratch & { sweep(
   };
 }
 
-async function writeNameless(
-  fs: typeof Fs,
-  path: string,
-  parts: readonly Uint8Array[],
-): Promise<ScratchFile> {
+async function writeNameless(fs: typeof Fs, path: string, bytes: Uint8Array): Promise<ScratchFile> {
   const file = await fs.open(path, 'wx+', 0o600);
   try {
     await fs.rm(path, { force: true });
-    let { bytesWritten } = await file.writev([...parts]);
-    // A short write hides its cause until the rest is tried.
-    for (const part of parts) {
-      if (bytesWritten < part.length) await file.writeFile(part.subarray(Math.max(bytesWritten, 0)));
-      bytesWritten -= part.length;
-    }
+    await file.writeFile(bytes);
   } catch (error) {
     await file.close();
     throw error;

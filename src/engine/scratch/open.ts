@@ -17,7 +17,7 @@ export async function openScratch(folder: string | undefined, sweepsNow: boolean
   if (sweepsNow) await sweep();
   return {
     name: scratch.name,
-    write: (parts) => sweep().then(() => scratch.write(parts)),
+    write: (bytes) => sweep().then(() => scratch.write(bytes)),
     close: () => scratch.close(),
   };
 }

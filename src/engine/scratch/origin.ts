@@ -39,13 +39,13 @@ export class OriginScratch implements Scratch {
     }
   }
 
-  async write(parts: readonly Uint8Array[]): Promise<ScratchFile> {
+  async write(bytes: Uint8Array<ArrayBuffer>): Promise<ScratchFile> {
     this.#folder ??= this.#makeFolder();
     const [folder, name] = [await this.#folder, String(this.#files++)];
     const handle = await folder.getFileHandle(name, { create: true });
     const stream = await handle.createWritable();
     try {
-      for (const part of parts) await stream.write(part as Uint8Array<ArrayBuffer>);
+      await stream.write(bytes);
       await stream.close();
     } catch (cause) {
       await stream.abort().catch(() => {});

@@ -6,7 +6,7 @@ import type { Tier } from '../../core/scattered/multilevel/tiling.js';
 import { lengthOf, type Piece, partsOf } from '../store.js';
 import { type Context, progressIn } from './context.js';
 import { pointsOf, type ReadPoints, RUN } from './runs.js';
-import { evidenceIn, inputOf, type Shelf, Shelves } from './shelves.js';
+import { evidenceIn, inputOf, Shelves } from './shelves.js';
 
 /** With more points than this for each cell, a tile's moments are cheaper to keep than its points to sum twice. */
 const CROWDED: number = 8;

@@ -67,6 +67,6 @@ export function* descendPyramid(
       },
     );
   }
-  yield* store.flush();
+  yield* store.finish();
   return kernels;
 }

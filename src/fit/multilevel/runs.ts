@@ -86,7 +86,7 @@ function* eachChunk(source: PointSource, take: (chunk: ScatteredPoints) => Flow<
   }
 }
 
-/** Copies points into runs, since a source may reuse its arrays. */
+/** Gathers slices of any length into runs. */
 class RunWriter {
   readonly runs: Run[] = [];
   /** The greatest weight, where a point without one has 1. */
@@ -121,12 +121,12 @@ class RunWriter {
 
   /** Stores the run in hand. */
   *end(): Flow<void> {
-    if (!this.#points) return;
+    if (!this.#points || this.#count === 0) return;
     const { x, y, z, weights } = slicePoints(this.#points, 0, this.#count);
     const columns: Piece[] = [];
     for (const column of weights ? [x, y, z, weights] : [x, y, z])
       columns.push(yield* this.#store.put(column));
     this.runs.push({ first: this.runs.length * this.#capacity, count: this.#count, columns });
-    [this.#points, this.#count] = [undefined, 0];
+    this.#count = 0;
   }
 }
