@@ -92,6 +92,14 @@ export function heightsOf(crs: CoordinateSystem): HeightSystem {
   return settle({ ...system, unit: verticalUnit ?? system.unit });
 }
 
+/** The units that a system states. An EPSG code alone does not tell that of x and y. */
+export function unitsOf(crs: CoordinateSystem | undefined): { xy?: LengthUnit | 'degree'; z?: LengthUnit } {
+  if (!crs) return {};
+  const { wkt, geoKeys, geographic } = crs;
+  const xy = wkt === undefined ? unitWithCode(geoKeys?.[GEO_KEY.projectedUnit]) : summarizeWkt(wkt).unit;
+  return { xy: geographic ? 'degree' : xy, z: heightsOf(crs).unit };
+}
+
 function verticalFields(heights: HeightSystem): Pick<CoordinateSystem, 'verticalEpsg' | 'verticalUnit'> {
   const { epsg, unit } = settle(heights);
   return { verticalEpsg: epsg, verticalUnit: epsg && unit === unitOfSystem(epsg) ? undefined : unit };

@@ -1,4 +1,4 @@
-export type { CoordinateSystem, GeoKeys } from './crs.js';
+export { type CoordinateSystem, type GeoKeys, unitsOf } from './crs.js';
 export type { LengthUnit } from './heights.js';
 export type { PointInput } from './read/input.js';
 export {

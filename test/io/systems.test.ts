@@ -1,6 +1,6 @@
 import { fromArrayBuffer } from 'geotiff';
 import { describe, expect, it } from 'vitest';
-import { openPoints, toGeoTiff } from '../../src/io/index.js';
+import { openPoints, toGeoTiff, unitsOf } from '../../src/io/index.js';
 import { epsgRecord, keysRecord, lasFile, wktRecord } from '../support/las.js';
 import { esriZone, HEIGHT_SYSTEMS } from '../support/systems.js';
 
@@ -22,6 +22,11 @@ it.each(HEIGHT_SYSTEMS)(
     expect(await image.getGDALMetadata(0)).toEqual({ UNITTYPE: unit });
   },
 );
+
+it('unitsOf gives the units that are stated', () => {
+  expect(unitsOf({ wkt: esriZone(10), verticalEpsg: 6360 })).toEqual({ xy: 'metre', z: 'US survey foot' });
+  expect([unitsOf({ geographic: true }), unitsOf({ epsg: 2154 })]).toEqual([{ xy: 'degree' }, {}]);
+});
 
 it('verticalEpsg counts beside geoKeys, and overrules theirs', async () => {
   for (const vertical of [{}, { 4096: 5703, 4099: 9003 }]) {

@@ -1,8 +1,7 @@
 // Nothing is reprojected, so files that are read together must be in one coordinate system. Without the EPSG
 // database, two descriptions cannot be proved equal; they are refused where something that both state differs.
 import { SplineError } from '../../core/errors.js';
-import { type CoordinateSystem, GEO_KEY, type GeoKeys, heightsOf, isHorizontal } from '../crs.js';
-import { unitWithCode } from '../heights.js';
+import { type CoordinateSystem, GEO_KEY, type GeoKeys, heightsOf, isHorizontal, unitsOf } from '../crs.js';
 import { summarizeWkt } from '../wkt.js';
 import type { Reader } from './reader.js';
 
@@ -72,12 +71,10 @@ function agree(a: string | number, b: string | number): boolean {
 }
 
 function namedTraits(crs: CoordinateSystem): Traits {
-  const { epsg, wkt, geoKeys, geographic } = crs;
   const heights = heightsOf(crs);
-  const unit = wkt === undefined ? unitWithCode(geoKeys?.[GEO_KEY.projectedUnit]) : summarizeWkt(wkt).unit;
   return {
-    'is in': epsg && `EPSG:${epsg}`,
-    'has x and y in the unit': geographic ? 'degree' : unit,
+    'is in': crs.epsg && `EPSG:${crs.epsg}`,
+    'has x and y in the unit': unitsOf(crs).xy,
     'has heights in the unit': heights.unit,
     'has heights in': heights.epsg && `EPSG:${heights.epsg}`,
     'has heights above the datum': heights.datum && `EPSG:${heights.datum}`,
