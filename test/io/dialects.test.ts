@@ -99,6 +99,7 @@ describe('points in well-known text', () => {
     ['an attribute for z', 'WKT,id,elev\n"POINT (-70.5 -33.2525)",1,7.5\n"POINT (-0.75 -0.125)",2,8\n'],
     ['their own z', 'name,geom,z\n"a,\nb",Point Z (-70.5 -33.2525 7.5),1\nc,PointZ(-0.75 -0.125 8),2\n'],
     ['a z of zero', 'WKT,height\nPOINT Z (-70.5 -33.2525 0),7.5\nPOINT Z (-0.75 -0.125 0),8\n'],
+    ['units', 'WKT,id,z\nm,,m\nPOINT (-70.5 -33.2525),1,7.5\nPOINT (-0.75 -0.125),2,8\n'],
     ['a measure', 'WKT\tv\nPOINT M (-70.5 -33.2525 1)\t7.5\nPOINT M (-0.75 -0.125 2)\t8\n'],
     ['nothing else', 'POINT ZM (-70.5 -33.2525 7.5 1)\nMULTIPOINT Z ((-0.75 -0.125 8))\n'],
     ['decimal commas beside them', 'WKT;z\nPOINT (-70.5 -33.2525);7,5\nPOINT (-0.75 -0.125);8\n'],

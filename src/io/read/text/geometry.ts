@@ -1,9 +1,9 @@
 // A column of points in well-known text, as QGIS, ogr2ogr and PostGIS export them.
 import type { Delimiter } from '../options.js';
-import { asField, type Dialect, type Fields } from './dialect.js';
+import { asField, type Dialect, type Fields, mostly } from './dialect.js';
 import { isMissing } from './fields.js';
 import { familiesIn, heightColumns } from './names.js';
-import type { DecimalMark } from './numbers.js';
+import { type DecimalMark, isNumber } from './numbers.js';
 
 const POINT: RegExp = /^(?:SRID=(\d+);)?(?:MULTI)?POINT ?(ZM|Z|M)? ?\(\s*\(?([^(),]+)\)?\s*\)$/i;
 const EMPTY: RegExp = /^(MULTI)?POINT[ ZM]*EMPTY$/i;
@@ -26,14 +26,20 @@ export function geometryDialect(
   const column = rows[first].findIndex(coordinatesOf);
   // A table that names its x and y needs no geometry.
   if (rows.slice(0, first).some((names) => familiesIn(names).length > 0)) return undefined;
-  // The semicolon after a system's code is no delimiter.
-  if (/SRID=\d+$/i.test(rows[first][column - 1] ?? '')) return undefined;
+  // The semicolon after a system's code is no delimiter, nor is one that leaves most rows without a point.
+  const cells = rows.slice(first).map((fields) => fields[column]);
+  const holdsPoints = mostly(cells, (cell) => POINT.test(cell) || EMPTY.test(cell) || isMissing(cell));
+  if (!holdsPoints || /SRID=\d+$/i.test(rows[first][column - 1] ?? '')) return undefined;
   const points = rows.map((fields) => coordinatesOf(fields[column] ?? '') ?? []);
   const axes = points.some((point) => point.length === 3) ? 3 : 2;
   // Layers are often given a z of 0 throughout, with the heights in an attribute.
   const zName = points.some(([, , z]) => z) ? 'z' : 'geometry z';
   const names = ['x', 'y', zName].slice(0, axes);
-  const header = rows[first - 1]?.length === rows[first].length ? rows[first - 1] : undefined;
+  const namesColumns = (fields: Fields): boolean =>
+    fields.length === rows[first].length &&
+    !fields.some(isNumber) &&
+    2 * fields.filter(Boolean).length > fields.length;
+  const header = rows.slice(0, first).find(namesColumns);
 
   const expand = (field: string): Fields => {
     const point = coordinatesOf(field);
