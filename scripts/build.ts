@@ -1,9 +1,21 @@
 // Compiles src into an empty dist, so that no file of an earlier build is published.
 import { execSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
+import { buildSync } from 'esbuild';
 import { WORKER_SOURCE } from '../src/generated/worker-bundle.js';
 
 rmSync('dist', { recursive: true, force: true });
 execSync('tsc', { stdio: 'inherit' });
 // For the option `workerUrl`.
 writeFileSync('dist/worker.js', WORKER_SOURCE);
+// Node takes longer to load the command's hundreds of modules than to grid a small survey, so they become one.
+buildSync({
+  entryPoints: ['dist/cli/main.js'],
+  outfile: 'dist/cli/main.js',
+  allowOverwrite: true,
+  bundle: true,
+  platform: 'node',
+  format: 'esm',
+  packages: 'external',
+  external: ['*/worker-bundle.js'],
+});

@@ -14,16 +14,17 @@ const NEAR_DATELINE: number = 10;
 class Sides {
   possible: boolean = true;
   /** The least and the greatest size of a longitude: east, then west. */
-  readonly #nearest: number[] = [Infinity, Infinity];
-  readonly #farthest: number[] = [0, 0];
+  readonly #nearest: Float64Array = Float64Array.of(Infinity, Infinity);
+  readonly #farthest: Float64Array = new Float64Array(2);
 
   add({ x, y }: PointColumns): void {
+    const [nearest, farthest] = [this.#nearest, this.#farthest];
     for (let i = 0; i < x.length && this.possible; i++) {
       const size = Math.abs(x[i]);
       const side = x[i] < 0 ? 1 : 0;
-      this.#nearest[side] = Math.min(this.#nearest[side], size);
-      this.#farthest[side] = Math.max(this.#farthest[side], size);
-      this.possible = size >= NEAR_GREENWICH && size <= 180 && Math.abs(y[i]) <= 90;
+      if (size < nearest[side]) nearest[side] = size;
+      if (size > farthest[side]) farthest[side] = size;
+      if (size < NEAR_GREENWICH || size > 180 || Math.abs(y[i]) > 90) this.possible = false;
     }
   }
 

@@ -31,6 +31,8 @@ export function findDialect(
   delimiters: readonly Delimiter[],
   decimal: DecimalMark | undefined,
 ): Dialect | undefined {
+  // Rows of bare numbers are in no dialect, and are by far the commonest.
+  if (lines.every(({ text }) => /^[\d\s.,;|+eE-]*$/.test(text))) return undefined;
   const uncommented = lines.map(({ number, text }) => ({ number, text: commentText(text) ?? text }));
   for (const delimiter of delimiters) {
     const rows = rowsOf(uncommented, delimiter).map(({ fields }) => fields);

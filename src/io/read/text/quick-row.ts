@@ -1,7 +1,7 @@
 import { utf8 } from '../../bytes.js';
 import { SUMMARY_LABELS } from './fields.js';
 import type { Layout } from './layout.js';
-import { decimalValue } from './numbers.js';
+import { decimalValue, POWERS_OF_TEN } from './numbers.js';
 
 // Local constants, which the compiler folds into the loops.
 const TAB: number = 9;
@@ -16,6 +16,9 @@ const LOWER_E: number = 101;
 
 /** The first characters of comments. */
 const COMMENT_MARKS: string = '#%!>/';
+/** The most digits that 32 bits always hold, and that a double does. */
+const INT_DIGITS: number = 9;
+const EXACT_DIGITS: number = 15;
 /** A number below this has room for one more digit in a double. */
 const FULL_HEAD: number = 1e14;
 
@@ -86,7 +89,32 @@ export class QuickRowReader {
     }
   }
 
-  #readNumber(block: Uint8Array, at: number, point: Float64Array, axis: number): number {
+  /** Most numbers are short and have no exponent. Their digits are summed as integers, which is faster. */
+  #readNumber(block: Uint8Array, field: number, point: Float64Array, axis: number): number {
+    const negative = block[field] === MINUS;
+    const start = negative ? field + 1 : field;
+    let at = start;
+    let whole = 0;
+    let digit = block[at] - ZERO;
+    for (; digit >>> 0 <= 9; digit = block[++at] - ZERO) whole = (Math.imul(10, whole) + digit) | 0;
+    const mark = at;
+    let fraction = 0;
+    if (digit + ZERO === this.#mark) {
+      digit = block[++at] - ZERO;
+      for (; digit >>> 0 <= 9; digit = block[++at] - ZERO) fraction = (Math.imul(10, fraction) + digit) | 0;
+    }
+    const decimals = at > mark ? at - mark - 1 : 0;
+    const short =
+      mark > start && mark - start <= INT_DIGITS && decimals <= INT_DIGITS && at - start <= EXACT_DIGITS;
+    if (!short || at === mark + 1 || ((digit + ZERO) | 0x20) === LOWER_E) {
+      return this.#readAnyNumber(block, field, point, axis);
+    }
+    const value = (whole * POWERS_OF_TEN[decimals] + fraction) / POWERS_OF_TEN[decimals];
+    point[axis] = negative ? -value : value;
+    return at;
+  }
+
+  #readAnyNumber(block: Uint8Array, at: number, point: Float64Array, axis: number): number {
     const field = at;
     const negative = block[at] === MINUS;
     if (negative || block[at] === PLUS) at++;
