@@ -22,7 +22,7 @@ function grid(name: string, x: number, y: number, side: number, buffer: number):
 try {
   const whole = stepsAtSeams(await readGeoTiff(join(folder, grid('whole.tif', WEST, SOUTH, SIDE, 0))));
   console.log(`One fit      RMS step ${whole.rms.toFixed(4)}, largest ${whole.max.toFixed(3)}`);
-  for (const buffer of [0, 10, 50]) {
+  for (const buffer of [0, 50, 100]) {
     const half = SIDE / 2;
     const parts = [0, 1, 2, 3].map((k) =>
       grid(`${k}.tif`, WEST + (k & 1) * half, SOUTH + (k >> 1) * half, half, buffer),

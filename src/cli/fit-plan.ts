@@ -18,7 +18,9 @@ export function planFit(flags: FitOptions, plan: OutputPlan): { options: FitOpti
   const mayTile = isMultilevel && flags.smoothness !== 2;
   const finestCell = onlyRasters && pixels?.resolution ? FINEST_CELL * pixels.resolution : undefined;
   const lattice =
-    area && buffer && mayTile && !flags.cells ? latticeUnder(area, buffer, finestCell) : undefined;
+    area && buffer && mayTile && !flags.cells
+      ? latticeUnder(area, buffer, pixels?.resolution, finestCell)
+      : undefined;
   // A GeoTIFF uses the scratch folder after any fit.
   const options = {
     ...flags,

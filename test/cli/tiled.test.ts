@@ -63,7 +63,7 @@ it('fits no finer than the pixels can show, unless it writes more than rasters',
 it('gives the parts of a survey the same cells', async () => {
   for (const bounds of ['3,3,47,47', '47,3,91,47']) {
     const { domain, cells } = await reportOf('--bounds', bounds, '--buffer', '5', ...outputs('a.spline'));
-    expect([...domain.x, ...domain.y].map((edge) => Math.abs(edge % 8))).toEqual([0, 0, 0, 0]);
+    expect([...domain.x, ...domain.y].map((edge) => Math.abs(edge % 4))).toEqual([0, 0, 0, 0]);
     expect(Math.abs(Math.log2((domain.x[1] - domain.x[0]) / cells[0]) % 1)).toBe(0);
   }
 });
