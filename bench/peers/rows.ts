@@ -45,7 +45,7 @@ export const ROWS: Readonly<Record<string, Row>> = {
     workloadOf: survey,
     ours: ['defaultFit'],
     peers: ['gmt'],
-    target: 2,
+    target: 20,
   },
   evaluate: {
     title: 'Evaluate the Franke fit at 1M random points',
