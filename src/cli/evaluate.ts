@@ -3,10 +3,10 @@ import { BSplineSurface } from '../core/grid/bspline-surface.js';
 import type { OutsidePolicy } from '../core/outside.js';
 import { TILED_VERSION } from '../core/serial/container.js';
 import { deserialize } from '../core/serial/serialize.js';
-import type { TiledSpline } from '../core/tiled/spline.js';
+import { TiledSpline } from '../core/tiled/spline.js';
 import { type TriangularOptions, TriangularSpline } from '../core/triangular/spline.js';
 import { createEngine } from '../engine/create.js';
-import { startsWith } from '../io/bytes.js';
+import { concatenate, startsWith } from '../io/bytes.js';
 import { sizeOf, unsupported } from '../io/read/byte-source.js';
 import { longitudesNear, passesDateline } from '../io/read/dateline.js';
 import { openInput } from '../io/read/input.js';
@@ -23,6 +23,10 @@ interface EvaluateFlags extends SharedFlags {
   readonly outside: OutsidePolicy;
   readonly mask?: string;
 }
+
+/** Points in no order reach every tile, so the more go together, the less often each tile is read. */
+const TILED_BATCH: number = 2 ** 21;
+const LINES_AT_A_TIME: number = 2 ** 16;
 
 /** `webgpu-splines eval`: prints the height of a saved surface at each point, as the points are read. */
 export async function evaluateCommand(
@@ -45,13 +49,16 @@ export async function evaluateCommand(
   const turns = source.crs?.geographic && passesDateline(surface.domain);
   let [done, outside] = [0, 0];
   try {
-    for await (const { x, y } of source()) {
+    for await (const { x, y } of batches(source(), surface instanceof TiledSpline ? TILED_BATCH : 0)) {
       const result = await engine
         .evaluate(surface, { x: turns ? longitudesNear(x, surface.domain) : x, y }, options)
         .catch((error) => renumber(error, done));
       done += x.length;
       outside += result.outside;
-      await terminal.print(Array.from(result.value, (z, i) => `${x[i]} ${y[i]} ${z}\n`).join(''));
+      for (let from = 0; from < x.length; from += LINES_AT_A_TIME) {
+        const heights = result.value.subarray(from, from + LINES_AT_A_TIME);
+        await terminal.print(Array.from(heights, (z, i) => `${x[from + i]} ${y[from + i]} ${z}\n`).join(''));
+      }
     }
   } finally {
     engine.destroy();
@@ -63,6 +70,24 @@ export async function evaluateCommand(
       `points outside the surface, for which z is NaN: ${outside}; it covers ${describeArea(surface.domain)}`,
     );
   }
+}
+
+type Positions = Readonly<Record<'x' | 'y', Float64Array>>;
+
+/** Joins chunks until they have at least `least` points. A source may reuse its arrays. */
+async function* batches(chunks: AsyncIterable<Positions>, least: number): AsyncGenerator<Positions> {
+  let [xs, ys]: Uint8Array[][] = [[], []];
+  const joined = (pieces: Uint8Array[]): Float64Array => new Float64Array(concatenate(pieces).buffer);
+  let count = 0;
+  for await (const { x, y } of chunks) {
+    xs.push(new Uint8Array(x.slice().buffer));
+    ys.push(new Uint8Array(y.slice().buffer));
+    count += x.length;
+    if (count < least) continue;
+    yield { x: joined(xs), y: joined(ys) };
+    [xs, ys, count] = [[], [], 0];
+  }
+  if (count > 0) yield { x: joined(xs), y: joined(ys) };
 }
 
 /** The engine counts the points of one chunk, but the user those of the file. */

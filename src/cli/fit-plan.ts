@@ -11,6 +11,9 @@ export type FitOptions = ScatteredOptions & StorageOptions;
 /** Cells narrower than this share of a pixel add detail that a raster cannot show. */
 const FINEST_CELL: number = 2 / 3;
 
+/** A dense spline is quicker to evaluate, but beyond this (170 MB) not by enough to pay for its memory. */
+const MOST_DENSE_CELLS: number = 2 ** 22;
+
 /** Checks the flags of the fit, and adds what the outputs call for. */
 export function planFit(flags: FitOptions, plan: OutputPlan): { options: FitOptions; request: FitRequest } {
   const { area, buffer, onlyRasters, pixels } = plan;
@@ -28,5 +31,6 @@ export function planFit(flags: FitOptions, plan: OutputPlan): { options: FitOpti
     scratch: isMultilevel ? flags.scratch : undefined,
   };
   checkScatteredOptions(options, { hasStorage: true, mayTile });
-  return { options, request: { form: 'either', finestCell, adjustCells: lattice?.adjustCells } };
+  const tiledAbove = onlyRasters ? MOST_DENSE_CELLS : undefined;
+  return { options, request: { form: 'either', tiledAbove, finestCell, adjustCells: lattice?.adjustCells } };
 }

@@ -1,4 +1,5 @@
 import { SplineError } from '../core/errors.js';
+import type { Domain } from '../core/scattered/frame.js';
 import type { StorageOptions } from '../core/scattered/options.js';
 import { TiledSpline } from '../core/tiled/spline.js';
 import { farFromData } from '../engine/coverage.js';
@@ -18,7 +19,7 @@ import { type OutputFlags, planOutputs } from './output-plan.js';
 import { outputGrid, overhang } from './pixels.js';
 import { Products } from './products.js';
 import { mixedClasses, readingForFit } from './reading.js';
-import { describe, type FitSummary, gapWarnings } from './summary.js';
+import { describe, describeArea, type FitSummary, gapWarnings } from './summary.js';
 import type { Terminal } from './terminal.js';
 import { expandWildcards } from './wildcards.js';
 
@@ -53,7 +54,7 @@ export async function fitCommand(
   const engine = await createEngine(engineOptions);
   let fit: MultilevelFit | undefined;
   try {
-    fit = await engine.fit(source, options, request).catch((error) => explain(error, source));
+    fit = await engine.fit(source, options, request).catch((error) => explain(error, source, plan.area));
     const { spline, report } = fit;
     const area = flags.bounds ?? report.domain;
     checkMaskMeets(plan.sampling.masks.mask, area);
@@ -110,7 +111,8 @@ function systemDoubts(path: string, crs: CoordinateSystem | undefined): string[]
 }
 
 /** When there is nothing to fit, the reader usually knows why. */
-function explain(error: unknown, { warnings }: PointFileSource): never {
-  if (!(error instanceof SplineError && error.code === 'too-few-points' && warnings.length > 0)) throw error;
-  throw new SplineError(error.code, `${error.message}; ${warnings[0]}`);
+function explain(error: unknown, { warnings }: PointFileSource, area: Domain | undefined): never {
+  if (!(error instanceof SplineError && error.code === 'too-few-points')) throw error;
+  const where = area ? ` within --bounds and any --buffer, ${describeArea(area)}` : '';
+  throw new SplineError(error.code, [error.message + where, ...warnings.slice(0, 1)].join('; '));
 }

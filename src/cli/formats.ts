@@ -54,7 +54,10 @@ const FORMATS: Readonly<Record<string, Format>> = {
   '.glb': {
     shape: 'mesh',
     flags: [...RASTER_FLAGS, 'tolerance'],
-    content: (products) => wholeContent(async () => toGlb(await products.mesh())),
+    content(products) {
+      const mesh = products.planMesh();
+      return wholeContent(async () => toGlb(await mesh()));
+    },
   },
   '.geojson': {
     shape: 'lines',

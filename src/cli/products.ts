@@ -1,3 +1,4 @@
+import { SplineError } from '../core/errors.js';
 import type { Domain } from '../core/scattered/frame.js';
 import type { JobOptions } from '../core/steps.js';
 import type { TiledSpline } from '../core/tiled/spline.js';
@@ -6,6 +7,7 @@ import { mayKeep } from '../engine/coverage.js';
 import type { Engine } from '../engine/engine.js';
 import type { CoordinateSystem, GlbMesh, LazyRaster, Raster, RasterGrid } from '../io/index.js';
 import type { Contours } from '../mesh/contours/types.js';
+import { MAX_VERTICES } from '../mesh/plan.js';
 import type { MaskFlag } from './mask-flag.js';
 import { roundSize, sidesOf } from './pixels.js';
 
@@ -60,17 +62,12 @@ export class Products {
     };
   }
 
-  mesh(): Promise<GlbMesh> {
+  /** Refuses too large a mesh at once, before any other output is made, and gives the means to make it. */
+  planMesh(): () => Promise<GlbMesh> {
     const { area, tolerance, onProgress } = this.#sampling;
-    const { resolution = roundSize(area, DEFAULT_MESH_SQUARES) } = this.#sampling;
-    const [nx, ny] = sidesOf(area).map((side) => Math.max(1, Math.round(side / resolution)));
-    const density = tolerance === undefined ? { segments: [nx, ny] as const } : { tolerance };
-    return this.#engine.tessellate(this.spline, {
-      ...density,
-      ...this.#masks,
-      region: area,
-      onProgress,
-    });
+    const density = tolerance === undefined ? { segments: this.#segments() } : { tolerance };
+    return () =>
+      this.#engine.tessellate(this.spline, { ...density, ...this.#masks, region: area, onProgress });
   }
 
   contours(): Promise<Contours> {
@@ -82,6 +79,14 @@ export class Products {
       region: area,
       onProgress,
     });
+  }
+
+  #segments(): [nx: number, ny: number] {
+    const { area, resolution = roundSize(area, DEFAULT_MESH_SQUARES) } = this.#sampling;
+    const [nx, ny] = sidesOf(area).map((side) => Math.max(1, Math.round(side / resolution)));
+    if ((nx + 1) * (ny + 1) <= MAX_VERTICES) return [nx, ny];
+    const size = `the mesh has ${nx + 1} × ${ny + 1} vertices, but the limit is ${MAX_VERTICES}`;
+    throw new SplineError('limit-exceeded', `${size}; give a larger --resolution, or --tolerance`);
   }
 
   /** The engine takes a `Region` for the GeoJSON that it was made from. */

@@ -96,6 +96,8 @@ it.each([
   [['-o', 'a.geojson'], /a.geojson needs --contours/],
   [['--memory', '512'], /Give a size with its unit/],
   [['--memory', '1G', '--method', 'rbf'], /--memory needs --method "multilevel", but --method is "rbf"/],
+  [['-r', '0.01', '-o', 'a.glb'], /the mesh has .* vertices.*--resolution/],
+  [['--bounds', '200,0,300,9'], /has 0 within --bounds and any --buffer, x 200 to 300/],
   [['--supersmooth'], /--supersmooth needs --smoothness 2/],
   [['--smoothing', '-1'], /--smoothing must be/],
   [['--scratch', '/no/such'], /--scratch \/no\/such cannot be written/],

@@ -30,6 +30,8 @@ export interface Request {
   /** `'either'` is dense if the cells that the data supports fit in memory, and otherwise tiled. */
   readonly form: 'dense' | 'tiled' | 'either';
   readonly memory: number;
+  /** With `'either'`, more cells than this are tiled even if they would fit. */
+  readonly tiledAbove?: number;
   /** Chosen cells need not be narrower than this. */
   readonly finestCell?: number;
   /** Has the last word on cells that were chosen from the data. */
@@ -52,7 +54,7 @@ export function* fitMultilevel(
   context: Context,
   input: ScatteredPoints | PointSource,
   options: CheckedMultilevelOptions,
-  { form, memory, finestCell, adjustCells }: Request,
+  { form, memory, tiledAbove = Infinity, finestCell, adjustCells }: Request,
 ): Flow<MultilevelFit> {
   const [{ job, backend, store }, { smoothness, supersmooth }] = [context, options];
   const read = yield* job.timed('scan', 'cpu', readRuns(context, input, options.domain));
@@ -65,7 +67,8 @@ export function* fitMultilevel(
   const selection = yield* job.timed('choose', 'cpu', selectMesh(context, read, survey, options, limits));
   const { smoothing, estimatedError, shortfall } = selection;
   const cells = options.cells ?? adjustCells?.(selection.cells) ?? selection.cells;
-  const isTiled = form === 'tiled' || (form === 'either' && !fitsDense(cells, mostDense));
+  const isTiled =
+    form === 'tiled' || (form === 'either' && !fitsDense(cells, Math.min(mostDense, tiledAbove)));
 
   const tiers = tiersOf(cells, tileSide(count, smoothness, backend.mostBytes), smoothness);
   const finest = yield* job.timed('moments', 'cpu', sortIntoTiles(context, read, tiers[0]));
