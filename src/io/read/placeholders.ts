@@ -41,7 +41,9 @@ class Heights {
 
   /** Takes in more heights, and says whether a placeholder may be among them. */
   add(z: Float64Array): boolean {
-    let [low, high, found] = [this.#low, this.#high, false];
+    let low = this.#low;
+    let high = this.#high;
+    let found = false;
     for (let i = 0; i < z.length; i++) {
       if (z[i] >= low && z[i] <= high) continue;
       const placeholder = placeholderOf(z[i]);
@@ -58,7 +60,8 @@ class Heights {
       this.met.set(placeholder, finding);
       found = true;
     }
-    [this.#low, this.#high] = [low, high];
+    this.#low = low;
+    this.#high = high;
     return found;
   }
 

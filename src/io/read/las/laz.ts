@@ -22,10 +22,10 @@ interface Run extends ByteRange {
 
 /** Small chunks are joined up to this length, to save requests. */
 const RUN_BYTES: number = 2 ** 18;
-/** A chunk may hold any number of points, so a large one comes back in pieces. */
-const PIECE_POINTS: number = 2 ** 17;
+/** A chunk may hold any number of points, so it comes back in pieces. */
+const PIECE_POINTS: number = 2 ** 15;
 /** Enough that a worker has more to do while the caller is busy with a result. */
-const PIECES_PER_WORKER: number = 4;
+const PIECES_PER_WORKER: number = 8;
 
 /** The points of the chunks, in the file's order. If a worker dies, this thread carries on from where it was. */
 export async function* decodeChunks(

@@ -39,6 +39,8 @@ export class QuickRowReader {
   readonly #mark: number;
   /** A tab is padding, unless it is the delimiter. */
   readonly #padding: number;
+  /** After one, more will follow, and trying each as a short one would read it twice. */
+  #metLongNumber: boolean = false;
   readonly #startsComment: Uint8Array = new Uint8Array(256);
   readonly #summaryStems: Set<number> = new Set(SUMMARY_LABELS.map((label) => stemAt(utf8(label), 0)));
 
@@ -91,6 +93,7 @@ export class QuickRowReader {
 
   /** Most numbers are short and have no exponent. Their digits are summed as integers, which is faster. */
   #readNumber(block: Uint8Array, field: number, point: Float64Array, axis: number): number {
+    if (this.#metLongNumber) return this.#readAnyNumber(block, field, point, axis);
     const negative = block[field] === MINUS;
     const start = negative ? field + 1 : field;
     let at = start;
@@ -107,6 +110,7 @@ export class QuickRowReader {
     const short =
       mark > start && mark - start <= INT_DIGITS && decimals <= INT_DIGITS && at - start <= EXACT_DIGITS;
     if (!short || at === mark + 1 || ((digit + ZERO) | 0x20) === LOWER_E) {
+      this.#metLongNumber = mark > start;
       return this.#readAnyNumber(block, field, point, axis);
     }
     const value = (whole * POWERS_OF_TEN[decimals] + fraction) / POWERS_OF_TEN[decimals];
