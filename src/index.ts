@@ -56,10 +56,12 @@ export type {
 export type { PointSource, ScatteredPoints } from './core/scattered/points.js';
 export type {
   Backend,
+  Outliers,
   Residuals,
   ScatteredFit,
   ScatteredReport,
   StageReport,
+  StrayPoints,
 } from './core/scattered/report.js';
 export { deserialize, type Spline, serialize } from './core/serial/serialize.js';
 export type { JobOptions, Progress } from './core/steps.js';

@@ -14,9 +14,10 @@ import { withFlags } from './flag-names.js';
 import { type SharedFlags, sortFlags } from './flags.js';
 import { formatOf } from './formats.js';
 import { checkMaskMeets } from './mask-flag.js';
+import { checkRejectedFlag, gridMindingStrays, printable, rejectedFile, unlisted } from './outliers.js';
 import { checkOutputs } from './output-files.js';
 import { type OutputFlags, planOutputs } from './output-plan.js';
-import { outputGrid, overhang } from './pixels.js';
+import { overhang } from './pixels.js';
 import { Products } from './products.js';
 import { mixedClasses, readingForFit } from './reading.js';
 import { describe, describeArea, type FitSummary, gapWarnings } from './summary.js';
@@ -26,6 +27,7 @@ import { expandWildcards } from './wildcards.js';
 /** The other flags are options of the fit, under their own names. */
 interface FitFlags extends SharedFlags, OutputFlags, StorageOptions {
   readonly json?: boolean;
+  readonly rejected?: string;
 }
 
 /** `webgpu-splines fit`: reads points, fits a surface, writes it in each format and reports. */
@@ -40,11 +42,13 @@ export async function fitCommand(
 
   // What can be refused without the points is refused before the long work.
   const { plan, others } = await planOutputs(own);
-  const { json, ...fitFlags } = others;
+  const { json, rejected, ...fitFlags } = others;
   const { options, request } = planFit({ ...fitFlags, onProgress } as FitOptions, plan);
+  checkRejectedFlag(flags);
   const { outputs, pixels } = plan;
+  const extras = rejected === undefined ? [] : [rejected];
   const inputs = patterns.flatMap(expandWildcards);
-  await checkOutputs(outputs, inputs, flags.scratch);
+  await checkOutputs([...outputs, ...extras], inputs, flags.scratch);
   const givenCrs = flags.crs === undefined ? undefined : await readCrsFlag(flags.crs);
   const source = await openPoints(
     inputs.map((input) => terminal.input(input)),
@@ -58,23 +62,26 @@ export async function fitCommand(
     const { spline, report } = fit;
     const area = flags.bounds ?? report.domain;
     checkMaskMeets(plan.sampling.masks.mask, area);
-    const grid = pixels && outputGrid(pixels, area, report.points);
+    const grid = pixels && gridMindingStrays(pixels, area, report);
     const label = givenCrs && withKind(givenCrs, area);
     const crs = label ?? source.crs;
     const sampling = { ...plan.sampling, area, grid, crs, scratch: flags.scratch, onProgress };
     const products = new Products(engine, spline, sampling);
     const far = pixels?.masked === false ? await farFromData(spline, area) : undefined;
-    await writeFiles(
-      outputs.map((path) => ({ path, content: formatOf(path).content(products, { onProgress }) })),
-    );
+    await writeFiles([
+      ...outputs.map((path) => ({ path, content: formatOf(path).content(products, { onProgress }) })),
+      ...extras.map((path) => rejectedFile(path, report.outliers)),
+    ]);
     const summary: FitSummary = {
       ...report,
+      outliers: printable(report.outliers),
       warnings: [
         ...plan.warnings,
         ...(label ? crsDoubts(label, source.crs, area) : []),
         ...source.warnings,
         ...mixedClasses(reading, source),
         ...report.warnings,
+        ...extras.flatMap((path) => unlisted(path, report.outliers)),
         ...(pixels && grid ? overhang(pixels, grid) : []),
         ...gapWarnings(far),
         ...outputs.flatMap((path) => systemDoubts(path, crs)),
@@ -87,7 +94,7 @@ export async function fitCommand(
       crs,
       grid,
       farFromData: far,
-      outputs,
+      outputs: [...outputs, ...extras],
       seconds: (performance.now() - start) / 1000,
     };
     for (const warning of summary.warnings) terminal.complain('warning', warning);

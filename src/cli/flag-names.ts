@@ -8,13 +8,14 @@ const FLAGS: Readonly<Record<string, string>> = {
   interval: 'contours',
 };
 
+const DOMAIN_ADVICE: RegExp = /set domain to \{ x: \[(\S+), (\S+)\], y: \[(\S+), (\S+)\] \}/;
 const QUOTED: RegExp = /the option "(\w+)"(?: or "(\w+)")?/g;
 /** Names that can only be those of options, where a clause may name one. */
 const UNMISTAKABLE: RegExp =
   /(?<=^|[,;] |\b(?:but|and|than|least|most|with) )((?:min|max|rbf|hybrid|skip)[A-Z][A-Za-z]+|noData|classes(?= app|\[))\b(?![.:/])/g;
 /** Ordinary words, which name an option only where a clause says what it is, must be or needs. */
 const PLAIN: RegExp =
-  /(?<=^|[,;] |\b(?:but|and|needs|with) )(?:method|cells|smoothness|supersmooth|smoothing|averaged|degree|rbf|memory|scratch|workers|resolution|tolerance|interval|delimiter|decimal|returns)(?= (?:must|needs|is|"|\d))/g;
+  /(?<=^|[,;] |\b(?:but|and|needs|with) )(?:method|cells|smoothness|supersmooth|smoothing|averaged|degree|rbf|memory|scratch|workers|resolution|tolerance|interval|delimiter|decimal|returns|outliers|limits)(?= (?:must|needs|is|"|\d))/g;
 
 /** `message` in the terms of the command. */
 export function withFlags(message: string): string {
@@ -24,6 +25,8 @@ export function withFlags(message: string): string {
     message
       .replace('the option "placeholders" set to "keep"', '--nodata none')
       .replace('the option "dateline" set to "join"', '--crs EPSG:4326')
+      .replace(DOMAIN_ADVICE, 'give --bounds $1,$3,$2,$4')
+      .replace('set outliers to "reject"', 'give --outliers reject')
       .replace(QUOTED, (_, name, other) => flag(name) + (other ? ` or ${flag(other)}` : ''))
       .replace(UNMISTAKABLE, flag)
       .replace(PLAIN, flag)

@@ -115,6 +115,9 @@ function addReadingFlags(command: Command, axes: string): void {
 function addFitFlags(command: Command): void {
   command
     .optionsGroup('Fit:')
+    .option('--outliers <keep|reject>', 'blunders in z and far strays (default: keep, with a warning)')
+    .option('--rejected <file>', 'with --outliers reject, write the points left out, as x y z or .csv')
+    .option('--limits <min,max>', 'keep the surface within these heights; "0," is open above', parse.limits)
     .option('--method <name>', 'multilevel (default), polynomial, hybrid or rbf')
     .option('--cells <NXxNY>', 'cells of the spline (default: from the data)', parse.counts)
     .option('--smoothing <amount>', 'multilevel: more is smoother (default: from the data)', parse.number)

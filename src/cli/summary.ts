@@ -1,12 +1,16 @@
 import type { Remoteness } from '../core/mask/far.js';
 import type { Domain } from '../core/scattered/frame.js';
-import type { ScatteredReport } from '../core/scattered/report.js';
+import type { Outliers, ScatteredReport } from '../core/scattered/report.js';
 import { heightsOf } from '../io/crs.js';
 import type { CoordinateSystem, PointFile, RasterGrid, UsedColumns } from '../io/index.js';
 import { describeColumns } from './reading.js';
 
+/** Outliers with arrays that JSON can hold. */
+export type PrintedOutliers = Omit<Outliers, 'x' | 'y' | 'z'> & Record<'x' | 'y' | 'z', readonly number[]>;
+
 /** What `fit --json` prints: the report of the fit, and what was read and written. */
-export interface FitSummary extends ScatteredReport {
+export interface FitSummary extends Omit<ScatteredReport, 'outliers'> {
+  readonly outliers: PrintedOutliers;
   /** Whether the spline is a `TiledSpline`. */
   readonly tiled: boolean;
   readonly inputs: readonly PointFile[];

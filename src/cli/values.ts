@@ -53,6 +53,15 @@ export function bounds(text: string): Domain {
   throw new InvalidArgumentError('Give xmin,ymin,xmax,ymax, with xmin < xmax and ymin < ymax.');
 }
 
+/** `min,max`, where an open end is empty. */
+export function limits(text: string): [number, number] {
+  const ends = text.split(',');
+  const endAt = (k: number, open: number): number => (ends[k].trim() === '' ? open : Number(ends[k]));
+  const [min, max] = ends.length === 2 ? [endAt(0, -Infinity), endAt(1, Infinity)] : [NaN, NaN];
+  if (min < max) return [min, max];
+  throw new InvalidArgumentError('Give min,max with min < max. Leave an open end empty, as in "0,".');
+}
+
 /** Names and numbers, separated by commas. */
 export function columns(text: string): ColumnChoice[] {
   return text.split(',').map((choice) => (/^\s*\d+\s*$/.test(choice) ? Number(choice) : choice));

@@ -18,3 +18,11 @@ export function* settled<Value>(eventual: Eventual<Value>): Flow<Value> {
   });
   return result as Value;
 }
+
+/** Runs a flow that waits for nothing, and reports the same `progress` at each of its pauses. */
+export function* during<Result>(progress: Progress, flow: Flow<Result>): Flow<Result> {
+  for (let step = flow.next(); ; step = flow.next()) {
+    if (step.done) return step.value;
+    yield progress;
+  }
+}

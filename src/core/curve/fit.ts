@@ -1,5 +1,6 @@
 import { type Column, finiteCopy } from '../columns.js';
 import { SplineError } from '../errors.js';
+import { misspeltKeys } from '../misspelt.js';
 import { checkKnownOptions } from '../options.js';
 import { checkKnotOrder, clampedKnots } from './knots.js';
 import { type CurveFit, observe, sumOfSquares } from './least-squares.js';
@@ -37,7 +38,9 @@ export function fitCurve(points: CurvePoints, options: FitCurveOptions): CurveFi
     );
   }
   const [spline] = system.solve();
-  return { spline, report: { sumOfSquares: sumOfSquares(samples, [spline]), converged: true } };
+  const report = { sumOfSquares: sumOfSquares(samples, [spline]), converged: true };
+  const warnings = misspeltKeys(points);
+  return { spline, report: warnings.length > 0 ? { ...report, warnings } : report };
 }
 
 function checkInterior(knots: Float64Array, sites: Float64Array): void {

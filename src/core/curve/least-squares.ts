@@ -11,6 +11,8 @@ export interface CurveReport {
   readonly sumOfSquares: number;
   /** Whether the fit met its criterion. If not, the spline is still usable. */
   readonly converged: boolean;
+  /** Present if there is something to say, such as that a key of the data looks misspelt. */
+  readonly warnings?: readonly string[];
 }
 
 /** A fitted curve and its report. */

@@ -1,4 +1,5 @@
 import { SplineError } from '../errors.js';
+import { misspeltKeys } from '../misspelt.js';
 import { checkKnownOptions, flag, integerIn, invalidOption, nonNegative } from '../options.js';
 import { BSplineCurve } from './bspline-curve.js';
 import { crossValidate } from './cross-validation.js';
@@ -76,7 +77,10 @@ export function smoothCurve(
     flag('periodic', options.periodic) ? joinEnds(samples) : samples,
     options,
   );
-  return { spline: curves[0], report };
+  return {
+    spline: curves[0],
+    report: { ...report, warnings: [...misspeltKeys(points), ...report.warnings] },
+  };
 }
 
 /** `smoothCurve` for all the columns at once, on the same knots and with one sum of squares. */

@@ -3,6 +3,7 @@ import { interpolant, interpolants } from '../curve/interpolate.js';
 import type { Samples } from '../curve/samples.js';
 import { checkSquarable, type SmoothCurveReport, type Smoothed, smoothSamples } from '../curve/smooth.js';
 import { SplineError } from '../errors.js';
+import { misspeltKeys } from '../misspelt.js';
 import { checkKnownOptions, flag } from '../options.js';
 import type { BSplinePath } from './bspline-path.js';
 import { AXES } from './evaluation.js';
@@ -84,7 +85,8 @@ export function smoothPath(points: PathPoints, options: SmoothPathOptions = {}):
   };
   const t = track.t ?? smoothParameters(track, smooth);
   const { curves, report } = smooth(t);
-  return { spline: track.path(curves), report: { ...report, t: t.slice(0, points.x.length) } };
+  const warnings = [...misspeltKeys(points, ['z', 't', 'weights']), ...report.warnings];
+  return { spline: track.path(curves), report: { ...report, warnings, t: t.slice(0, points.x.length) } };
 }
 
 /**

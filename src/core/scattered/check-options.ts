@@ -2,6 +2,7 @@ import { SplineError, show } from '../errors.js';
 import {
   checkKnownOptions,
   checkObject,
+  type Interval,
   integerIn,
   invalidOption,
   nonNegative,
@@ -31,6 +32,8 @@ const APPLIES_TO: Readonly<Record<OptionName, readonly Method[]>> = {
   domain: METHODS,
   smoothness: METHODS,
   supersmooth: METHODS,
+  outliers: METHODS,
+  limits: METHODS,
   averaged: METHODS,
   smoothing: ['multilevel'],
   minPoints: ['polynomial', 'hybrid', 'rbf'],
@@ -136,11 +139,14 @@ function checkLocal(method: CheckedLocalOptions['method'], given: Given): Checke
 function checkSurface(
   given: Given,
   mayTile: boolean = false,
-): Pick<CheckedLocalOptions, 'cells' | 'domain' | 'smoothness' | 'supersmooth'> {
-  const { smoothness: level = 1, supersmooth = false } = given;
+): Pick<CheckedLocalOptions, 'cells' | 'domain' | 'smoothness' | 'supersmooth' | 'outliers' | 'limits'> {
+  const { smoothness: level = 1, supersmooth = false, outliers = 'keep', limits } = given;
   const smoothness = oneOf('smoothness', level, [1, 2]);
   if (supersmooth === true && smoothness === 1) {
     throw conflict('supersmooth needs smoothness 2, but smoothness is 1');
+  }
+  if (limits !== undefined && smoothness === 2) {
+    throw conflict('limits needs smoothness 1 to be guaranteed, but smoothness is 2');
   }
   return {
     cells: ifGiven(given.cells, (value) =>
@@ -149,7 +155,20 @@ function checkSurface(
     domain: ifGiven(given.domain, checkDomain),
     smoothness,
     supersmooth: flag('supersmooth', supersmooth),
+    outliers: oneOf('outliers', outliers, ['keep', 'reject']),
+    ...(limits !== undefined && { limits: checkLimits(limits) }),
   };
+}
+
+function checkLimits(limits: unknown): Interval {
+  const [min, max] = Array.isArray(limits) && limits.length === 2 ? limits : [];
+  if (typeof min === 'number' && typeof max === 'number' && min < max)
+    return Object.freeze([min, max] as const);
+  throw invalidOption(
+    'limits',
+    '[min, max] with min < max, where an open end is -Infinity or Infinity',
+    limits,
+  );
 }
 
 /** `degree` is that of the hybrid method's polynomial, and absent for pure radial functions. */

@@ -1,3 +1,4 @@
+import type { Interval } from '../options.js';
 import type { JobOptions } from '../steps.js';
 import type { Cells, Domain } from './frame.js';
 import type { RadialFunctionName } from './local/radial-functions.js';
@@ -12,6 +13,10 @@ interface SurfaceOptions {
   readonly smoothness?: 1 | 2;
   /** With `smoothness: 2`, reproduce degree 6 rather than 5. Default false. */
   readonly supersmooth?: boolean;
+  /** `'keep'` (the default) fits every point, and warns of suspects. `'reject'` leaves out blunders and far strays. */
+  readonly outliers?: 'keep' | 'reject';
+  /** The surface stays within these heights, and is still C¹. An open end is infinite. Needs smoothness 1. */
+  readonly limits?: Interval;
 }
 
 interface Multilevel extends SurfaceOptions {
@@ -103,9 +108,14 @@ export interface StorageOptions {
 /** The options of `engine.fitTiled`. `smoothness` can only be 1, and `cells` may be up to 2³⁰ a side. */
 export type TiledOptions = MultilevelOptions & StorageOptions;
 
-export type ResolvedMultilevelOptions = Required<Multilevel>;
+/** The options that resolved ones may lack, as those of a program that predates them do. */
+type Cleaning = 'outliers' | 'limits';
 
-export type ResolvedLocalOptions = Required<Polynomial> | Required<Hybrid> | Required<Rbf>;
+type Resolved<Own extends SurfaceOptions> = Required<Omit<Own, Cleaning>> & Pick<SurfaceOptions, Cleaning>;
+
+export type ResolvedMultilevelOptions = Resolved<Multilevel>;
+
+export type ResolvedLocalOptions = Resolved<Polynomial> | Resolved<Hybrid> | Resolved<Rbf>;
 
 /** Every option of a finished fit, with defaults and automatic choices filled in. */
 export type ResolvedScatteredOptions = ResolvedMultilevelOptions | ResolvedLocalOptions;
@@ -113,7 +123,7 @@ export type ResolvedScatteredOptions = ResolvedMultilevelOptions | ResolvedLocal
 type FromData = 'cells' | 'domain' | 'smoothing' | 'minPoints' | 'maxPoints';
 
 /** Options that have been checked. Only those that are chosen from the data may still be absent. */
-type Checked<Own> = Required<Omit<Own, FromData>> & Pick<Own, FromData & keyof Own>;
+type Checked<Own> = Required<Omit<Own, FromData | Cleaning>> & Pick<Own, (FromData | Cleaning) & keyof Own>;
 
 export type CheckedMultilevelOptions = Checked<Multilevel>;
 

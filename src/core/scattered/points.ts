@@ -1,5 +1,6 @@
 import { asFloat64, type Column, checkFinite, checkWeights, commonLength } from '../columns.js';
 import { SplineError, show } from '../errors.js';
+import { misspeltKeys } from '../misspelt.js';
 import { checkObject, type Interval } from '../options.js';
 import { withRoundingSlack } from '../outside.js';
 import type { Steps } from '../steps.js';
@@ -83,6 +84,21 @@ export function copyPoints(source: PointColumns, target: PointColumns, at: numbe
   else target.weights?.fill(1, at, at + source.x.length);
 }
 
+/** A copy of all the parts, one after another. */
+export function joinPoints(parts: readonly PointColumns[]): PointColumns {
+  const count = parts.reduce((total, { x }) => total + x.length, 0);
+  const joined = allocatePoints(
+    count,
+    parts.some(({ weights }) => weights),
+  );
+  let at = 0;
+  for (const part of parts) {
+    copyPoints(part, joined, at);
+    at += part.x.length;
+  }
+  return joined;
+}
+
 /** One pass over points, chunk by chunk: checks them, drops those outside a given domain, finds their extent. */
 export class PointScan {
   /** The points seen, inside the domain or not. */
@@ -90,6 +106,7 @@ export class PointScan {
   /** The points kept. */
   count: number = 0;
   readonly #domain: Domain | undefined;
+  readonly #slips: Set<string> = new Set();
   readonly #low: Float64Array = new Float64Array(3).fill(Infinity);
   readonly #high: Float64Array = new Float64Array(3).fill(-Infinity);
 
@@ -100,6 +117,7 @@ export class PointScan {
   /** The kept points of the next chunk, in short slices. */
   *slices(chunk: ScatteredPoints): Generator<PointColumns, void, void> {
     const length = countPoints(chunk);
+    for (const slip of misspeltKeys(chunk)) this.#slips.add(slip);
     const first = this.seen;
     for (let from = 0; from < length; from += SLICE) {
       const to = Math.min(length, from + SLICE);
@@ -116,7 +134,8 @@ export class PointScan {
 
   get warnings(): string[] {
     const dropped = this.seen - this.count;
-    return dropped > 0 ? [`${dropped} of ${this.seen} points lie outside the domain and were left out`] : [];
+    const outside = `${dropped} of ${this.seen} points lie outside the domain and were left out`;
+    return dropped > 0 ? [...this.#slips, outside] : [...this.#slips];
   }
 
   /** The domain to fit, once all points are seen. Refuses points that cannot define a surface. */
@@ -189,7 +208,7 @@ export function* preparePoints(input: ScatteredPoints, domain?: Domain): Steps<P
 }
 
 /** The least and the greatest value; not finite if any value is not. */
-function extentOf(values: Float64Array): Interval {
+export function extentOf(values: Float64Array): Interval {
   let min = Infinity;
   let max = -Infinity;
   for (let i = 0; i < values.length; i++) {

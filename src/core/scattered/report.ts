@@ -22,17 +22,38 @@ export interface Residuals {
   readonly count: number;
 }
 
+/** Blunders in z and far strays in x and y: those that were rejected, or else those that were kept but are suspect. */
+export interface Outliers {
+  readonly count: number;
+  /** The points: strays first, and then blunders, the worst first. At most 2²¹ are listed. */
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly z: Float64Array;
+  /** Whether only a sample was searched for blunders. Those found there are listed. Never under `'reject'`. */
+  readonly isEstimate: boolean;
+}
+
+/** Points that lie far from all the others. */
+export interface StrayPoints {
+  readonly count: number;
+  /** The bounding box of the others. */
+  readonly domain: Domain;
+}
+
 /** What every scattered fit reports. */
 export interface CommonReport<Options> {
   /** `'gpu'` if any stage of the result ran there. */
   readonly backend: Backend;
-  /** The number of points fitted: those inside the domain. */
+  /** The number of points fitted: those inside the domain, less any that were rejected. */
   readonly points: number;
   readonly cells: Cells;
   readonly domain: Domain;
   /** Every option, with defaults and automatic choices filled in. Passing them back gives the same surface. */
   readonly options: Options;
   readonly residuals: Residuals;
+  readonly outliers: Outliers;
+  /** Present if no domain was given, and some of the outliers are strays. */
+  readonly strays?: StrayPoints;
   readonly warnings: readonly string[];
   readonly stages: readonly StageReport[];
 }

@@ -3,6 +3,8 @@ import { footprintOf } from '../mask/footprint.js';
 import type { MultiPolygon } from '../mask/geojson.js';
 import { type Interval, integerIn } from '../options.js';
 import type { Cells, Domain } from '../scattered/frame.js';
+import { runSteps } from '../steps.js';
+import { clampNodes } from '../triangular/limits.js';
 import { coefficientCount } from '../triangular/nodes.js';
 import { TriangularSpline } from '../triangular/spline.js';
 import { areaOf, type Block, cellsAtLevel, cellsOf, coarserBlock, levelCount, padded } from './block.js';
@@ -17,6 +19,8 @@ export interface TiledSplineParts {
   /** One entry for each level, finest first. */
   readonly index: readonly LevelIndex[];
   readonly source: TileSource;
+  /** Nodes are clamped to these heights as they are read. */
+  readonly limits?: Interval;
 }
 
 /**
@@ -33,14 +37,17 @@ export class TiledSpline {
   readonly levels: number;
   /** @internal */
   readonly index: readonly LevelIndex[];
+  /** @internal The fit's limits, drawn in to allow for rounding. */
+  readonly limits: Interval | undefined;
   readonly #tiles: Tiles;
 
   /** @internal */
-  constructor({ domain, cells, index, source }: TiledSplineParts) {
+  constructor({ domain, cells, index, source, limits }: TiledSplineParts) {
     this.domain = domain;
     this.cells = cells;
     this.levels = levelCount(cells);
     this.index = index;
+    this.limits = limits;
     this.#tiles = new Tiles(cells, index, source);
     Object.freeze(this);
   }
@@ -134,6 +141,8 @@ export class TiledSpline {
       this.#paste(level, tile, block, nodes);
       if (coverage) pasteCoverage(tile, block, coverage);
     }
+    // What was refined from a clamped level is within the limits already, so absent tiles still equal that level.
+    if (this.limits) runSteps(clampNodes(nodes, cellsOf(block), this.limits));
     return nodes;
   }
 

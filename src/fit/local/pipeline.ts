@@ -1,17 +1,22 @@
 // The polynomial, hybrid and RBF fits: the two-stage method of Davydov and Zeilfelder, "Scattered data fitting
 // by direct extension of local polynomials to bivariate splines", Adv. Comput. Math. 21 (2004), 223–271.
-import { type Eventual, type Flow, settled } from '../../core/flow.js';
+import { during, type Eventual, type Flow, settled } from '../../core/flow.js';
 import type { Job } from '../../core/job.js';
+import type { Interval } from '../../core/options.js';
 import { methodAdvice, overshootAdvice } from '../../core/scattered/local/advice.js';
 import { coveredCells } from '../../core/scattered/local/bins.js';
 import { countOutcomes } from '../../core/scattered/local/outcomes.js';
 import { type LocalPlan, planLocalFit } from '../../core/scattered/local/plan.js';
 import type { CheckedLocalOptions } from '../../core/scattered/options.js';
+import { limitsWarnings } from '../../core/scattered/outliers/warnings.js';
 import { type PreparedPoints, preparePoints, type ScatteredPoints } from '../../core/scattered/points.js';
 import type { ScatteredFit } from '../../core/scattered/report.js';
 import { measureResiduals } from '../../core/scattered/residuals.js';
 import { asPart } from '../../core/steps.js';
-import type { TriangularSpline } from '../../core/triangular/spline.js';
+import { keepWithin } from '../../core/triangular/limits.js';
+import { TriangularSpline } from '../../core/triangular/spline.js';
+import { inspectPrepared } from '../outliers/in-memory.js';
+import type { Findings } from '../outliers/inspect.js';
 import type { LocalBackend } from './backend.js';
 import { COVERED, SCANNED } from './progress.js';
 
@@ -24,7 +29,12 @@ export function* fitLocal(
   checked: CheckedLocalOptions,
   choose: ChooseBackend,
 ): Flow<ScatteredFit> {
-  const prepared = yield* job.timed('scan', 'cpu', scan);
+  const inspection = inspectPrepared(job, yield* job.timed('scan', 'cpu', scan), checked);
+  const { prepared, findings } = yield* job.timed(
+    'scan',
+    'cpu',
+    during({ stage: 'scan', fraction: SCANNED }, inspection),
+  );
   const plan = planLocalFit(checked, prepared.domain, prepared.points.x.length);
   const covering = asPart(SCANNED, COVERED, coveredCells(plan.options, prepared.points));
   const coverage = yield* job.timed('scan', 'cpu', covering);
@@ -37,9 +47,10 @@ export function* fitLocal(
     const fits = yield* job.timed('fit', fitsOn, fitter.fit(band));
     yield* job.timed('extend', extendsOn, extender.add(band, fits));
   }
-  const spline = yield* job.timed('extend', extendsOn, settled(extender.finish(coverage)));
+  const free = yield* job.timed('extend', extendsOn, settled(extender.finish(coverage)));
+  const spline = checked.limits ? yield* limited(free, checked.limits) : free;
 
-  const fit = withReport(job, plan, prepared, spline, yield* settled(fitter.outcomes()));
+  const fit = withReport(job, plan, prepared, findings, spline, yield* settled(fitter.outcomes()));
   yield { stage: 'extend', fraction: 1 };
   return fit;
 }
@@ -49,10 +60,18 @@ export function scanPoints(points: ScatteredPoints, { domain }: CheckedLocalOpti
   return asPart(0, SCANNED, preparePoints(points, domain));
 }
 
+/** Takes over the nodes of `free`. The result is a new spline, since a device may hold the old nodes. */
+function* limited(free: TriangularSpline, limits: Interval): Flow<TriangularSpline> {
+  const { domain, cells, coefficients, coverage } = free;
+  yield* during({ stage: 'extend', fraction: 0.99 }, keepWithin(coefficients, cells, limits));
+  return TriangularSpline.adopt({ domain, cells, smoothness: 1, coefficients, coverage });
+}
+
 function withReport(
   job: Job,
   { options, pointCount }: LocalPlan,
   prepared: PreparedPoints,
+  findings: Findings,
   spline: TriangularSpline,
   outcomes: Uint8Array,
 ): ScatteredFit {
@@ -66,9 +85,12 @@ function withReport(
       domain: options.domain,
       options,
       residuals: measureResiduals(spline, prepared.points),
+      ...findings,
       warnings: [
         ...job.warnings,
         ...prepared.warnings,
+        ...findings.warnings,
+        ...limitsWarnings(prepared.heights, options.limits),
         ...methodAdvice(options, prepared, counts),
         ...overshootAdvice(options, prepared, spline),
       ],

@@ -4,7 +4,7 @@ import { CELL_RECORD, type SortedEvidence } from '../../core/scattered/multileve
 import { POINT } from '../../core/scattered/multilevel/levels.js';
 import type { Tier } from '../../core/scattered/multilevel/tiling.js';
 import { lengthOf, type Piece, partsOf } from '../store.js';
-import { type Context, progressIn } from './context.js';
+import { type Context, type Phase, progressIn } from './context.js';
 import { pointsOf, type ReadPoints, RUN } from './runs.js';
 import { evidenceIn, inputOf, Shelves } from './shelves.js';
 
@@ -16,30 +16,40 @@ const PART_PER_CELL: number = 32;
 const MOST_PART: number = 2 ** 19;
 
 /** Sorts the runs into the tiles of the finest tier, and releases them. */
-export function* sortIntoTiles({ backend, store }: Context, read: ReadPoints, tier: Tier): Flow<Shelves> {
-  const { runs, scan, isWeighted } = read;
-  const stride = isWeighted ? POINT : POINT - 1;
+export function sortIntoTiles(context: Context, read: ReadPoints, tier: Tier): Flow<Shelves> {
+  const [{ backend, store }, { runs, scan, isWeighted }] = [context, read];
   const frame = { domain: scan.domain, cells: tier.cells };
-  // At 0, the tiles. Points that were too scattered to go straight there wait in wider squares.
-  const bySpread: Shelves[] = [new Shelves(tier, stride)];
-  const shelve = (sorted: SortedEvidence, spent: readonly Piece[]): Flow<void> => {
-    store.release(spent);
-    bySpread[sorted.spread] ??= new Shelves(tier, stride);
-    return bySpread[sorted.spread].add(store, sorted);
-  };
-  yield* backend.map(
-    runs,
-    function* (run) {
+  return shelveAll(context, 'sort', tier, isWeighted ? POINT : POINT - 1, runs, {
+    *sort(run) {
       return yield* backend.run('sortPoints', {
         run: [yield* pointsOf(store, run), frame, scan.units, isWeighted],
         tier,
       });
     },
-    function* (sorted, run, index) {
-      yield* shelve(sorted, run.columns);
-      yield progressIn('sort', (index + 1) / runs.length);
-    },
-  );
+    spent: (run) => run.columns,
+  });
+}
+
+/** Sorts the records of each item into the tiles of a tier, and releases what is `spent` by that. */
+export function* shelveAll<Item>(
+  { backend, store }: Context,
+  phase: Phase,
+  tier: Tier,
+  stride: number,
+  items: readonly Item[],
+  { sort, spent }: { sort(item: Item): Flow<SortedEvidence>; spent(item: Item): readonly Piece[] },
+): Flow<Shelves> {
+  // At 0, the tiles. Points that were too scattered to go straight there wait in wider squares.
+  const bySpread: Shelves[] = [new Shelves(tier, stride)];
+  const shelve = (sorted: SortedEvidence, pieces: readonly Piece[]): Flow<void> => {
+    store.release(pieces);
+    bySpread[sorted.spread] ??= new Shelves(tier, stride);
+    return bySpread[sorted.spread].add(store, sorted);
+  };
+  yield* backend.map(items, sort, function* (sorted, item, index) {
+    yield* shelve(sorted, spent(item));
+    yield progressIn(phase, (index + 1) / items.length);
+  });
   for (let spread = bySpread.length - 1; spread > 0; spread--) {
     yield* backend.map(
       bySpread[spread]?.all.flatMap(({ pieces }) => partsOf(pieces, 8 * stride * RUN)) ?? [],
@@ -48,7 +58,7 @@ export function* sortIntoTiles({ backend, store }: Context, read: ReadPoints, ti
       },
       function* (sorted, part) {
         yield* shelve(sorted, part);
-        yield progressIn('sort', 1);
+        yield progressIn(phase, 1);
       },
     );
   }

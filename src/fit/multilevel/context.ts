@@ -13,7 +13,8 @@ export interface Context {
 /** The stage that each phase is reported as, and the share of a fit that is done when it starts and ends. */
 const PHASES = {
   read: ['scan', 0, 0.1],
-  survey: ['scan', 0.1, 0.15],
+  survey: ['scan', 0.1, 0.12],
+  screen: ['scan', 0.12, 0.15],
   select: ['choose', 0.15, 0.2],
   sort: ['moments', 0.2, 0.3],
   condense: ['moments', 0.3, 0.35],
@@ -21,7 +22,9 @@ const PHASES = {
   descend: ['descend', 0.45, 0.99],
 } as const;
 
-export function progressIn(phase: keyof typeof PHASES, share: number): Progress {
+export type Phase = keyof typeof PHASES;
+
+export function progressIn(phase: Phase, share: number): Progress {
   const [stage, from, to] = PHASES[phase];
   return { stage, fraction: from + (to - from) * share };
 }

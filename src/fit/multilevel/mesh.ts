@@ -19,7 +19,7 @@ export function* surveyRuns(context: Context, read: ReadPoints, given: Given, ex
   yield* backend.map(
     runs,
     function* (run) {
-      return yield* backend.run('surveyRun', survey.inputFor(yield* pointsOf(store, run), run.first));
+      return yield* backend.run('surveyRun', survey.inputFor(yield* pointsOf(store, run)));
     },
     function* (surveyed, _, index) {
       survey.add(surveyed);
@@ -34,6 +34,7 @@ export function* selectMesh(
   { backend }: Context,
   { scan }: ReadPoints,
   survey: Survey,
+  suspects: Int32Array,
   { cells, smoothing }: Given,
   limits: Pick<SelectionInput, 'denseCells' | 'finestCell'>,
 ): Flow<Selection> {
@@ -41,7 +42,6 @@ export function* selectMesh(
   const input = {
     ...scan,
     ...limits,
-    totals: survey.totals,
     tileSide: tileSide(scan.count, 1),
     cells,
     smoothing,
@@ -49,7 +49,7 @@ export function* selectMesh(
   let selection: Selection | undefined;
   yield* backend.map(
     [input],
-    (known) => backend.run('selectMesh', { ...known, sample: survey.sample }),
+    (known) => backend.run('selectMesh', { ...known, ...survey.trusted(suspects) }),
     function* (result) {
       selection = result;
       yield progressIn('select', 1);

@@ -1,26 +1,29 @@
 // The multilevel fit, on any backend and at any size:
 //
-//   input ─read once─▶ runs ─survey─▶ sample ─select─▶ cells, smoothing
+//   input ─read once─▶ runs ─inspect─▶ sample ─select─▶ cells, smoothing
 //                        └─sort─▶ points by tile ─raise─▶ moments by tier ─descend─▶ patches ─▶ spline
 import { SplineError } from '../../core/errors.js';
 import type { Flow } from '../../core/flow.js';
 import { type Cells, MAX_CELLS, MAX_CELLS_PER_SIDE } from '../../core/scattered/frame.js';
 import { pointsWhere } from '../../core/scattered/multilevel/sample.js';
+import { checkSquarable } from '../../core/scattered/multilevel/survey.js';
 import { tiersOf, tileSide } from '../../core/scattered/multilevel/tiling.js';
 import type { CheckedMultilevelOptions } from '../../core/scattered/options.js';
+import { limitsWarnings } from '../../core/scattered/outliers/warnings.js';
 import type { PointSource, ScatteredPoints } from '../../core/scattered/points.js';
 import type { ScatteredReport } from '../../core/scattered/report.js';
 import type { TiledSpline } from '../../core/tiled/spline.js';
 import type { Smoothness } from '../../core/triangular/mesh.js';
 import { nodeLength } from '../../core/triangular/nodes.js';
 import type { TriangularSpline } from '../../core/triangular/spline.js';
+import { inspect } from '../outliers/inspect.js';
 import { condense, raisePyramid, sortIntoTiles } from './ascent.js';
 import { BYTES_PER_CELL, BYTES_PER_POINT, type Context } from './context.js';
 import { descendPyramid } from './descent.js';
-import { selectMesh, surveyRuns } from './mesh.js';
+import { selectMesh } from './mesh.js';
 import { readRuns } from './runs.js';
 import type { Shelves } from './shelves.js';
-import { DenseSink, TiledSink } from './sinks.js';
+import { DenseSink, TiledSink, tiledLimits } from './sinks.js';
 
 /** The memory of a whole job, unless it is given. */
 export const DEFAULT_MEMORY: number = 2 ** 30;
@@ -57,14 +60,24 @@ export function* fitMultilevel(
   { form, memory, tiledAbove = Infinity, finestCell, adjustCells }: Request,
 ): Flow<MultilevelFit> {
   const [{ job, backend, store }, { smoothness, supersmooth }] = [context, options];
-  const read = yield* job.timed('scan', 'cpu', readRuns(context, input, options.domain));
-  const { count, domain, units } = read.scan;
-  backend.expect(count + WORK_PER_CELL * (options.cells ? options.cells[0] * options.cells[1] : 3 * count));
-  const survey = yield* job.timed('scan', 'cpu', surveyRuns(context, read, options));
+  const all = yield* job.timed('scan', 'cpu', readRuns(context, input, options.domain));
+  const expectedCells = options.cells ? options.cells[0] * options.cells[1] : 3 * all.scan.count;
+  backend.expect(all.scan.count + WORK_PER_CELL * expectedCells);
+  const { read, survey, sample, suspects, findings } = yield* job.timed(
+    'scan',
+    'cpu',
+    inspect(context, all, options),
+  );
+  const { count, domain, heights, units } = read.scan;
+  checkSquarable(read.scan);
 
   const mostDense = denseCellsIn(memory, smoothness);
-  const limits = { denseCells: form === 'dense' ? mostDense : undefined, finestCell };
-  const selection = yield* job.timed('choose', 'cpu', selectMesh(context, read, survey, options, limits));
+  const bounds = { denseCells: form === 'dense' ? mostDense : undefined, finestCell };
+  const selection = yield* job.timed(
+    'choose',
+    'cpu',
+    selectMesh(context, read, survey, suspects, options, bounds),
+  );
   const { smoothing, estimatedError, shortfall } = selection;
   const cells = options.cells ?? adjustCells?.(selection.cells) ?? selection.cells;
   const isTiled =
@@ -77,22 +90,22 @@ export function* fitMultilevel(
   const pyramid = yield* job.timed('pyramid', 'cpu', raisePyramid(context, finest, tiers));
   for (const shelves of isTiled ? [] : pyramid) shelves.fill();
 
-  const { sample, totals } = survey;
+  const { totals } = survey;
   const probes = pointsWhere(sample, (i) => sample.chance[i] <= sample.share);
   const frame = { domain, cells };
   const sink = isTiled
-    ? new TiledSink(frame, tiers, store, probes)
-    : new DenseSink(frame, smoothness, probes);
+    ? new TiledSink(frame, tiers, store, probes, options.limits && tiledLimits(options.limits, heights))
+    : new DenseSink(frame, smoothness, probes, options.limits);
   const plan = { cells, supersmooth, smoothing, totals, reference: units.reference, isTiled };
   const start = performance.now();
   const kernels = yield* descendPyramid(context, pyramid, plan, sink);
   job.record('descend', backend.fittedOn, performance.now() - start);
 
-  const { spline, residuals } = sink.finish();
+  const { spline, residuals } = yield* sink.finish();
   // The patches of a huge survey are small enough to flatter a fit. No error is below the residuals.
   const leastError = read.isWeighted ? 0 : residuals.rms;
-  const strays = options.domain ? [] : survey.strays.warnings(count, isTiled);
-  const capped = shortfall && strays.length === 0 ? [`${shortfall}; engine.fitTiled keeps the detail`] : [];
+  const isStretched = findings.strays && options.outliers !== 'reject';
+  const capped = shortfall && !isStretched ? [`${shortfall}; engine.fitTiled keeps the detail`] : [];
   const report = {
     backend: backend.fittedOn,
     kernels,
@@ -102,7 +115,14 @@ export function* fitMultilevel(
     options: { ...options, cells, domain, smoothing },
     residuals,
     estimatedError: estimatedError === undefined ? undefined : Math.max(estimatedError, leastError),
-    warnings: [...job.warnings, ...read.warnings, ...strays, ...capped],
+    ...findings,
+    warnings: [
+      ...job.warnings,
+      ...read.warnings,
+      ...findings.warnings,
+      ...limitsWarnings(heights, options.limits),
+      ...capped,
+    ],
     stages: [...job.stages],
   };
   return { spline, report };

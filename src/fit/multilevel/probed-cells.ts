@@ -1,11 +1,14 @@
+import type { Interval } from '../../core/options.js';
 import type { Frame } from '../../core/scattered/frame.js';
 import { cellOf, placementOf } from '../../core/scattered/multilevel/levels.js';
 import { ownBlock, type TilePlace } from '../../core/scattered/multilevel/tiling.js';
 import type { PointColumns } from '../../core/scattered/points.js';
 import type { Residuals } from '../../core/scattered/report.js';
 import { evenSample, measureResiduals } from '../../core/scattered/residuals.js';
+import type { Steps } from '../../core/steps.js';
 import { CellSet } from '../../core/tiled/cell-set.js';
 import { copyNodes, type Patch } from '../../core/tiled/patch.js';
+import { clampNodes } from '../../core/triangular/limits.js';
 import { coefficientCount } from '../../core/triangular/nodes.js';
 import { TriangularSpline } from '../../core/triangular/spline.js';
 
@@ -55,9 +58,10 @@ export class ProbedCells {
     }
   }
 
-  get residuals(): Residuals {
+  *residuals(limits?: Interval): Steps<Residuals> {
     const length = 2 * this.#probes.z.length + 1;
     const frame = { domain: { x: [0, length], y: [0, 1] }, cells: [length, 1] } as const;
+    if (limits) yield* clampNodes(this.#strip, frame.cells, limits);
     return measureResiduals(
       TriangularSpline.adopt({ ...frame, smoothness: 1, coefficients: this.#strip }),
       this.#probes,

@@ -7,9 +7,12 @@ import {
   chunksOf,
   copyPoints,
   countPoints,
+  extentOf,
+  joinPoints,
   type PointColumns,
   PointScan,
   type PointSource,
+  type PreparedPoints,
   type ScatteredPoints,
   slicePoints,
 } from '../../core/scattered/points.js';
@@ -47,6 +50,13 @@ export function* pointsOf(store: Store, { count, columns }: Run): Flow<PointColu
   return { x, y, z, weights };
 }
 
+/** A copy of all the points. */
+export function* allPoints(store: Store, { runs }: ReadPoints): Flow<PointColumns> {
+  const parts: PointColumns[] = [];
+  for (const run of runs) parts.push(yield* pointsOf(store, run));
+  return joinPoints(parts);
+}
+
 export function* readRuns(
   context: Context,
   input: ScatteredPoints | PointSource,
@@ -65,10 +75,63 @@ export function* readRuns(
   }
   yield* typeof input === 'function' ? eachChunk(input, take) : take(input);
   yield* writer.end();
-  const { count, heights, warnings } = scan;
-  const units = { reference: heights[0] / 2 + heights[1] / 2, perWeight: 1 / writer.heaviest };
-  const isWeighted = writer.runs.some(({ columns }) => columns.length > 3);
-  return { scan: { count, domain: scan.finish(), heights, units }, runs: writer.runs, isWeighted, warnings };
+  return described(
+    writer,
+    { count: scan.count, domain: scan.finish(), heights: scan.heights },
+    scan.warnings,
+  );
+}
+
+/** Replaces the runs by what `sift` keeps of each, as if only that had been read. */
+export function* siftRuns(
+  { store }: Context,
+  read: ReadPoints,
+  domain: Domain | undefined,
+  sift: (points: PointColumns, run: number) => PointColumns,
+): Flow<ReadPoints> {
+  const [scan, writer] = [new PointScan(domain), new RunWriter(store, read.scan.count)];
+  for (const [index, run] of read.runs.entries()) {
+    const kept = sift(yield* pointsOf(store, run), index);
+    store.release(run.columns);
+    for (const slice of scan.slices(kept)) yield* writer.add(slice);
+    yield progressIn('screen', 0);
+  }
+  yield* writer.end();
+  return described(
+    writer,
+    { count: scan.count, domain: scan.finish(), heights: scan.heights },
+    read.warnings,
+  );
+}
+
+/** Runs that are views of points in memory. Any store can read them, and none will free them. */
+export function runsOver({ points, domain, heights }: PreparedPoints): ReadPoints {
+  const count = points.x.length;
+  const pieceOver = ({ buffer, byteOffset, byteLength: length }: Float64Array): Piece => ({
+    segment: { bytes: new Uint8Array(buffer as ArrayBuffer, byteOffset, length), length, live: Infinity },
+    offset: 0,
+    length,
+  });
+  const runs = Array.from({ length: Math.ceil(count / RUN) }, (_, k): Run => {
+    const part = slicePoints(points, k * RUN, (k + 1) * RUN);
+    return { first: k * RUN, count: part.x.length, columns: columnsOf(part).map(pieceOver) };
+  });
+  const heaviest = points.weights ? extentOf(points.weights)[1] : 1;
+  return described({ runs, heaviest }, { count, domain, heights }, []);
+}
+
+function described(
+  { runs, heaviest }: Pick<RunWriter, 'runs' | 'heaviest'>,
+  scan: Omit<Scan, 'units'>,
+  warnings: readonly string[],
+): ReadPoints {
+  const units = { reference: scan.heights[0] / 2 + scan.heights[1] / 2, perWeight: 1 / heaviest };
+  const isWeighted = runs.some(({ columns }) => columns.length > 3);
+  return { scan: { ...scan, units }, runs, isWeighted, warnings };
+}
+
+function columnsOf({ x, y, z, weights }: PointColumns): Float64Array[] {
+  return weights ? [x, y, z, weights] : [x, y, z];
 }
 
 /** A flow's `for await`. */
@@ -122,9 +185,8 @@ class RunWriter {
   /** Stores the run in hand. */
   *end(): Flow<void> {
     if (!this.#points || this.#count === 0) return;
-    const { x, y, z, weights } = slicePoints(this.#points, 0, this.#count);
     const columns: Piece[] = [];
-    for (const column of weights ? [x, y, z, weights] : [x, y, z])
+    for (const column of columnsOf(slicePoints(this.#points, 0, this.#count)))
       columns.push(yield* this.#store.put(column));
     this.runs.push({ first: this.runs.length * this.#capacity, count: this.#count, columns });
     this.#count = 0;

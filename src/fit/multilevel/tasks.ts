@@ -21,6 +21,7 @@ import {
 import type { Tier } from '../../core/scattered/multilevel/tiling.js';
 import { borrowArena, keepArena } from '../../core/scattered/multilevel/vector-arena.js';
 import type { Steps } from '../../core/steps.js';
+import { OUTLIER_TASKS } from '../outliers/tasks.js';
 
 /** For a task that does not pause, and so is done before another can ask. */
 function sharedArena(): Arena {
@@ -38,6 +39,7 @@ function* selectMesh(input: SelectionInput): Steps<Selection> {
 
 export const MULTILEVEL_TASKS = {
   surveyRun,
+  ...OUTLIER_TASKS,
   selectMesh,
   sortPoints: ({ run, tier }: { run: Parameters<typeof placePoints>; tier: Tier }): SortedEvidence =>
     sortEvidence(placePoints(...run), tier),

@@ -6,7 +6,7 @@
 //
 // A tile's length follows from its cells, so the head says where every tile is before any is written.
 import { SplineError } from '../../core/errors.js';
-import { integerIn } from '../../core/options.js';
+import { type Interval, integerIn } from '../../core/options.js';
 import { type Cells, checkDomain, type Frame } from '../../core/scattered/frame.js';
 import { SIGNATURE, TILED_VERSION } from '../../core/serial/container.js';
 import { crc32 } from '../../core/serial/crc32.js';
@@ -20,6 +20,7 @@ import { type Bytes, viewOf } from '../bytes.js';
 export interface Head extends Frame {
   /** Finest first. */
   readonly index: readonly LevelIndex[];
+  readonly limits?: Interval;
 }
 
 /** Where one level's tiles are. */
@@ -47,7 +48,7 @@ export function headLengthOf(prefix: Uint8Array): number {
   return Number(viewOf(prefix).getBigUint64(AT.headLength, true));
 }
 
-export function encodeHead({ domain, cells, index }: Head): Bytes {
+export function encodeHead({ domain, cells, index, limits = [-Infinity, Infinity] }: Head): Bytes {
   const words = index.flatMap(({ side, tiles }) => [Uint32Array.of(side, tiles.length / 2), tiles]);
   const bytes = new Uint8Array(words.reduce((sum, list) => sum + list.byteLength, AT.index + 8));
   const view = viewOf(bytes);
@@ -55,7 +56,7 @@ export function encodeHead({ domain, cells, index }: Head): Bytes {
   view.setUint32(AT.version, TILED_VERSION, true);
   view.setUint32(AT.levels, index.length, true);
   view.setBigUint64(AT.headLength, BigInt(bytes.length), true);
-  for (const [i, value] of [...cells, ...domain.x, ...domain.y, -Infinity, Infinity].entries()) {
+  for (const [i, value] of [...cells, ...domain.x, ...domain.y, ...limits].entries()) {
     view.setFloat64(AT.frame + 8 * i, value, true);
   }
   let at = AT.index;
@@ -76,9 +77,9 @@ export function decodeHead(bytes: Uint8Array): Head {
     integerIn('ny', ny, 1, MAX_CELLS_PER_SIDE),
   ] as const);
   if (view.getUint32(AT.levels, true) !== levelCount(cells)) throw wrong('its number of levels');
-  if (view.getFloat64(AT.limits, true) !== -Infinity || view.getFloat64(AT.limits + 8, true) !== Infinity) {
-    throw new SplineError('unsupported-version', 'it has limits on z, which this release cannot apply');
-  }
+  const [min, max] = [0, 8].map((offset) => view.getFloat64(AT.limits + offset, true));
+  if (!(min <= max && min < Infinity && max > -Infinity)) throw wrong('its range of heights');
+  const limits = min > -Infinity || max < Infinity ? ([min, max] as const) : undefined;
   let at: number = AT.index;
   const take = (count: number): Int32Array => {
     if (at + 4 * count > bytes.length - 8) throw wrong('its number of tiles');
@@ -90,7 +91,7 @@ export function decodeHead(bytes: Uint8Array): Head {
     integerIn('the side of a tile', side, 1, MAX_TILE_SIDE);
     return checkLevel({ side, tiles: take(2 * (count >>> 0)) }, cellsAtLevel(cells, level));
   });
-  return { domain, cells, index };
+  return { domain, cells, index, limits };
 }
 
 function checkLevel(level: LevelIndex, [nx, ny]: Cells): LevelIndex {

@@ -65,10 +65,10 @@ function inRows(tiles: Int32Array): number[] {
   return numbers.sort((a, b) => tiles[2 * a + 1] - tiles[2 * b + 1] || tiles[2 * a] - tiles[2 * b]);
 }
 
-function reordered({ domain, cells, index }: Head, orders: readonly number[][]): Head {
+function reordered({ domain, cells, index, limits }: Head, orders: readonly number[][]): Head {
   const levels = index.map(({ side, tiles }, level) => ({
     side,
     tiles: tiles.map((_, k) => tiles[2 * orders[level][k >> 1] + (k & 1)]),
   }));
-  return { domain, cells, index: levels };
+  return { domain, limits, cells, index: levels };
 }

@@ -2,12 +2,11 @@
 import { SplineError } from '../../errors.js';
 import type { Interval } from '../../options.js';
 import type { Domain } from '../frame.js';
-import type { PointColumns } from '../points.js';
+import { extentOf, joinPoints, type PointColumns } from '../points.js';
 import type { Units } from './levels.js';
 import { occupiedExtent, PILOT, pilotOf } from './occupancy.js';
 import { rangeOf, type Totals } from './rules.js';
-import { type MarkedPoints, markPoints, type Sample, Sampler } from './sample.js';
-import { type Outlier, Strays } from './strays.js';
+import { type MarkedPoints, markPoints, pointsAt, pointsWhere, type Sample, Sampler } from './sample.js';
 import { planeOf, trendSums } from './trend.js';
 import { lightWeight, weightMap } from './weight-map.js';
 
@@ -30,8 +29,6 @@ export interface Scan {
 
 export interface SurveyInput extends Scan {
   readonly points: PointColumns;
-  /** The index of the first of `points`. */
-  readonly first: number;
   readonly extent: Domain;
   readonly share: number;
 }
@@ -42,18 +39,38 @@ export interface RunSurvey {
   readonly pilot: number[];
   readonly trend: Float64Array;
   readonly weights: Float64Array;
-  readonly outermost: Outlier[];
+  /** A point with the survey's lowest height and one with its highest, if the run has such. */
+  readonly extremes: (PointColumns | undefined)[];
 }
 
-export function surveyRun({ points, first, count, domain, units, extent, share }: SurveyInput): RunSurvey {
+export function surveyRun({ points, count, domain, heights, units, extent, share }: SurveyInput): RunSurvey {
   return {
     marked: markPoints(points, extent, share),
     share,
     pilot: pilotOf(points, PILOT / count),
     trend: trendSums(points, domain, units),
     weights: weightMap(points, domain, units.perWeight),
-    outermost: new Strays().add(points, first).outermost,
+    extremes: heights.map((height) => firstAt(points, height)),
   };
+}
+
+/** The point at a height that comes first by position, whatever the order of the points. */
+function firstAt(points: PointColumns, height: number): PointColumns | undefined {
+  const { x, y, z } = points;
+  let first = -1;
+  for (let i = 0; i < z.length; i++) {
+    if (z[i] === height && (first < 0 || (x[i] - x[first] || y[i] - y[first]) < 0)) first = i;
+  }
+  return first < 0 ? undefined : pointsAt(points, Int32Array.of(first));
+}
+
+/** Refuses heights whose squares would overflow or vanish. */
+export function checkSquarable({ heights }: Scan): void {
+  if (Math.abs(Math.log10(rangeOf({ heights }))) <= MOST_DIGITS) return;
+  throw new SplineError(
+    'limit-exceeded',
+    `z runs from ${heights[0]} to ${heights[1]}, which cannot be squared; rescale it`,
+  );
 }
 
 function sum(total: Float64Array | undefined, part: Float64Array): Float64Array {
@@ -62,40 +79,45 @@ function sum(total: Float64Array | undefined, part: Float64Array): Float64Array 
 
 /** The surveys of all the runs, which must be added in their order for the result to repeat exactly. */
 export class Survey {
-  readonly strays: Strays = new Strays();
   readonly #scan: Scan;
   readonly #extent: Domain;
   readonly #sampler: Sampler;
+  readonly #extremes: (PointColumns | undefined)[] = [];
   #pilot: number[] = [];
   #trend: Float64Array | undefined;
   #weights: Float64Array | undefined;
 
   /** The sample holds at most `capacity` points, and is marked on the scale of `extent`. */
   constructor(scan: Scan, capacity: number, extent: Domain = scan.domain) {
-    const [lowest, highest] = scan.heights;
-    if (!(Math.abs(Math.log10(rangeOf(scan))) <= MOST_DIGITS)) {
-      throw new SplineError(
-        'limit-exceeded',
-        `z runs from ${lowest} to ${highest}, which cannot be squared; rescale it`,
-      );
-    }
     this.#scan = scan;
     this.#extent = extent;
     this.#sampler = new Sampler(extent, capacity, scan.count);
   }
 
   /** What `surveyRun` needs for some points. */
-  inputFor(points: PointColumns, first: number): SurveyInput {
-    return { ...this.#scan, points, first, extent: this.#extent, share: this.#sampler.share };
+  inputFor(points: PointColumns): SurveyInput {
+    return { ...this.#scan, points, extent: this.#extent, share: this.#sampler.share };
   }
 
-  add({ marked, share, pilot, trend, weights, outermost }: RunSurvey): void {
+  add({ marked, share, pilot, trend, weights, extremes }: RunSurvey): void {
     this.#sampler.add(marked, share);
     // Only a few positions that repeat without end can overfill the pilot.
     if (this.#pilot.length < 16 * PILOT) this.#pilot = this.#pilot.concat(pilot);
     this.#trend = sum(this.#trend, trend);
     this.#weights = sum(this.#weights, weights);
-    this.strays.merge(outermost);
+    for (const [end, point] of extremes.entries()) {
+      if (point) this.#extremes[end] = firstAt(joinPoints([point, this.#extremes[end] ?? point]), point.z[0]);
+    }
+  }
+
+  /** The lowest point and the highest. */
+  get extremes(): PointColumns[] {
+    return this.#extremes as PointColumns[];
+  }
+
+  /** A few thousand positions, as x, y pairs. */
+  get pilot(): readonly number[] {
+    return this.#pilot;
   }
 
   get sample(): Sample {
@@ -119,5 +141,20 @@ export class Survey {
     const meanWeight = trend[0] / count;
     const unitWeight = Math.max(Math.min(lightWeight(weights), meanWeight), meanWeight / WEIGHT_RANGE);
     return { heights, trend: planeOf(trend, rangeOf({ heights })), unitWeight };
+  }
+
+  /** The sample and the totals on which to choose a mesh. The sample's `suspects` have no part in them. */
+  trusted(suspects: Int32Array): { sample: Sample; totals: Totals } {
+    const { sample: whole, totals } = this;
+    if (suspects.length === 0) return { sample: whole, totals };
+    const isSuspect = new Uint8Array(whole.x.length);
+    for (const i of suspects) isSuspect[i] = 1;
+    const kept = pointsWhere(whole, (i) => isSuspect[i] === 0);
+    const sample = { ...whole, ...markPoints(kept, whole.extent, whole.share) };
+    const { domain, units } = this.#scan;
+    const [lowest, highest] = extentOf(sample.z);
+    const heights = [lowest - units.reference, highest - units.reference] as const;
+    const trend = planeOf(trendSums(sample, domain, units), rangeOf({ heights }));
+    return { sample, totals: { ...totals, heights, trend } };
   }
 }

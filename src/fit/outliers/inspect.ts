@@ -1,0 +1,185 @@
+// Surveys the points of a fit, and points out their outliers or leaves them out.
+import { type Flow, settled } from '../../core/flow.js';
+import { markPoints, pointsWhere, type Sample } from '../../core/scattered/multilevel/sample.js';
+import type { Survey } from '../../core/scattered/multilevel/survey.js';
+import type { CheckedMultilevelOptions } from '../../core/scattered/options.js';
+import { OutlierList } from '../../core/scattered/outliers/list.js';
+import {
+  addRings,
+  bulkOf,
+  indicesOutside,
+  type Rings,
+  straysIn,
+} from '../../core/scattered/outliers/strays.js';
+import {
+  type Blunder,
+  rejectionWarnings,
+  straysWarning,
+  suspectsWarning,
+} from '../../core/scattered/outliers/warnings.js';
+import { joinPoints, type PointColumns } from '../../core/scattered/points.js';
+import type { CommonReport, StrayPoints } from '../../core/scattered/report.js';
+import { type Context, progressIn } from '../multilevel/context.js';
+import { surveyRuns } from '../multilevel/mesh.js';
+import { pointsOf, type ReadPoints, siftRuns } from '../multilevel/runs.js';
+import { blundersAmong, searchRuns } from './search.js';
+
+type Options = Pick<CheckedMultilevelOptions, 'cells' | 'smoothing' | 'domain' | 'outliers'>;
+
+/** The part of a report that is about outliers. */
+export type Findings = Pick<CommonReport<unknown>, 'outliers' | 'strays' | 'warnings'>;
+
+export interface Inspection {
+  /** The points to fit. */
+  readonly read: ReadPoints;
+  readonly survey: Survey;
+  readonly sample: Sample;
+  /** The indices of the sample's suspects. */
+  readonly suspects: Int32Array;
+  readonly findings: Findings;
+}
+
+/** The strays that a warning names. */
+const NAMED_STRAYS: number = 3;
+
+export function* inspect(context: Context, read: ReadPoints, options: Options): Flow<Inspection> {
+  const survey = yield* surveyRuns(context, read, options);
+  const strays = options.domain ? undefined : yield* findStrays(context, read, survey);
+  return yield* options.outliers === 'reject'
+    ? reject(context, read, survey, strays, options)
+    : suspect(context, read, survey, strays);
+}
+
+function* findStrays(
+  { backend, store }: Context,
+  read: ReadPoints,
+  survey: Survey,
+): Flow<StrayPoints | undefined> {
+  const bulk = bulkOf(survey.pilot, read.scan.domain);
+  if (!bulk) return undefined;
+  const rings: Rings = new Map();
+  yield* backend.map(
+    read.runs,
+    function* (run) {
+      return yield* backend.run('ringsOf', { points: yield* pointsOf(store, run), bulk });
+    },
+    function* ({ rings: more }) {
+      addRings(rings, more);
+      yield progressIn('screen', 0);
+    },
+  );
+  return straysIn(rings, bulk);
+}
+
+function finish(list: OutlierList): {
+  listed: Omit<Findings['outliers'], 'count' | 'isEstimate'>;
+  worst?: Blunder;
+} {
+  const { x, y, z, misfits } = list.finish();
+  const k = misfits.findIndex(Number.isFinite);
+  return {
+    listed: { x, y, z },
+    worst: k < 0 ? undefined : { x: x[k], y: y[k], z: z[k], misfit: misfits[k] },
+  };
+}
+
+/** Finds all the strays, and the blunders of the sample. */
+function* suspect(
+  context: Context,
+  read: ReadPoints,
+  survey: Survey,
+  strays?: StrayPoints,
+): Flow<Inspection> {
+  const [list, { sample }, warnings] = [new OutlierList(), survey, [] as string[]];
+  if (strays) warnings.push(straysWarning(strays, yield* listStrays(context, read, strays, list)));
+
+  // One wild height among millions is seldom in the sample, but is likely to be the highest or the lowest.
+  const unsampled = survey.extremes.filter(
+    (point) => markPoints(point, sample.extent, sample.share).x.length === 0,
+  );
+  const { indices, misfits } = yield* blundersAmong(context, () =>
+    settled(joinPoints([sample, ...unsampled])),
+  );
+  const size = sample.x.length;
+  for (const [k, i] of indices.entries()) {
+    if (i < size) list.add(sample, i, misfits[k]);
+    else list.add(unsampled[i - size], 0, misfits[k]);
+  }
+  const suspects = indices.filter((i) => i < size);
+  const isEstimate = size < read.scan.count;
+  const blunders = isEstimate
+    ? Math.max(estimatedCount(sample, suspects, read.scan.count), indices.length)
+    : indices.length;
+  const { listed, worst } = finish(list);
+  const sampled = isEstimate ? { found: indices.length, of: size + unsampled.length } : undefined;
+  if (worst) warnings.push(suspectsWarning(blunders, worst, sampled));
+  const outliers = { count: blunders + (strays?.count ?? 0), ...listed, isEstimate };
+  return { read, survey, sample, suspects, findings: { outliers, strays, warnings } };
+}
+
+/** Goes by the patches, where each point has its true neighbours, unless they have missed the data. */
+function estimatedCount({ remoteness, share }: Sample, suspects: Int32Array, count: number): number {
+  let inPatches = 0;
+  for (let i = 0; i < remoteness.length; i++) inPatches += +(remoteness[i] <= share);
+  const rate =
+    inPatches > remoteness.length / 8
+      ? suspects.filter((i) => remoteness[i] <= share).length / inPatches
+      : suspects.length / Math.max(remoteness.length, 1);
+  return Number(Math.round(rate * count).toPrecision(2));
+}
+
+/** Lists the strays, and names the first few. */
+function* listStrays(
+  { store }: Context,
+  read: ReadPoints,
+  { domain }: StrayPoints,
+  list: OutlierList,
+): Flow<string[]> {
+  const names: string[] = [];
+  for (const run of read.runs) {
+    const points = yield* pointsOf(store, run);
+    for (const i of indicesOutside(points, domain)) {
+      list.add(points, i, Infinity);
+      if (names.length < NAMED_STRAYS)
+        names.push(`point ${run.first + i} at (${points.x[i]}, ${points.y[i]})`);
+    }
+    yield progressIn('screen', 0);
+  }
+  return names;
+}
+
+/** Leaves out the strays and then the blunders, so that the fit goes on as if they had never been read. */
+function* reject(
+  context: Context,
+  all: ReadPoints,
+  first: Survey,
+  strays: StrayPoints | undefined,
+  options: Options,
+): Flow<Inspection> {
+  const list = new OutlierList();
+  /** `pairs` are the index and the misfit of each point to leave out. */
+  const without = (points: PointColumns, pairs: readonly number[]): PointColumns => {
+    if (pairs.length === 0) return points;
+    const isOut = new Uint8Array(points.x.length);
+    for (let k = 0; k < pairs.length; k += 2) {
+      isOut[pairs[k]] = 1;
+      list.add(points, pairs[k], pairs[k + 1]);
+    }
+    return pointsWhere(points, (i) => isOut[i] === 0);
+  };
+  let read = all;
+  if (strays) {
+    const pairsIn = (points: PointColumns): number[] =>
+      indicesOutside(points, strays.domain).flatMap((i) => [i, Infinity]);
+    read = yield* siftRuns(context, read, undefined, (points) => without(points, pairsIn(points)));
+  }
+  const byRun = yield* searchRuns(context, read);
+  if (byRun.some((pairs) => pairs.length > 0)) {
+    read = yield* siftRuns(context, read, options.domain, (points, run) => without(points, byRun[run]));
+  }
+  const survey = read === all ? first : yield* surveyRuns(context, read, options);
+  const { listed, worst } = finish(list);
+  const warnings = rejectionWarnings(strays?.count ?? 0, list.count - (strays?.count ?? 0), worst);
+  const findings = { outliers: { count: list.count, ...listed, isEstimate: false }, strays, warnings };
+  return { read, survey, sample: survey.sample, suspects: new Int32Array(0), findings };
+}
