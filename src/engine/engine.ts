@@ -258,7 +258,13 @@ export class Engine {
     return terrainOn(this.#runner, surface, options);
   }
 
-  /** Copies query points to the device, where they stay between calls of `evaluate` with any spline. */
+  /**
+   * Copies query points to the device, where they stay between calls of `evaluate` with any spline.
+   *
+   * @example
+   * const points = await engine.upload({ x, y });
+   * for (const surface of surfaces) console.log(await engine.evaluate(surface, points));
+   */
   upload(
     points: { readonly x: Column; readonly y?: Column } | PathQueries,
     options: JobOptions = {},

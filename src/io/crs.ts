@@ -92,7 +92,12 @@ export function heightsOf(crs: CoordinateSystem): HeightSystem {
   return settle({ ...system, unit: verticalUnit ?? system.unit });
 }
 
-/** The units that a system states. An EPSG code alone does not tell that of x and y. */
+/**
+ * The units that a system states. An EPSG code alone does not tell that of x and y.
+ *
+ * @example
+ * const inFeet = unitsOf((await openPoints('tile.laz')).crs).z?.endsWith('foot');
+ */
 export function unitsOf(crs: CoordinateSystem | undefined): { xy?: LengthUnit | 'degree'; z?: LengthUnit } {
   if (!crs) return {};
   const { wkt, geoKeys, geographic } = crs;

@@ -34,7 +34,13 @@ export interface BezierPatchesInit {
   readonly controlPoints: Column;
 }
 
-/** Triangular Bézier patches of one degree. They are immutable: do not write to the array. */
+/**
+ * Triangular Bézier patches of one degree. They are immutable: do not write to the array.
+ *
+ * @example
+ * const plane = new BezierPatches({ degree: 1, dimension: 1, controlPoints: [0, 2, 4] });
+ * plane.evaluate({ patch: [0], u: [0.5], v: [0.25] }).value; // [2]
+ */
 export class BezierPatches {
   /** The total degree of each patch. */
   readonly degree: number;

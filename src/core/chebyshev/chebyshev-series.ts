@@ -24,7 +24,13 @@ export interface ChebyshevSeriesInit {
   readonly domain: Interval;
 }
 
-/** A polynomial as a sum of Chebyshev polynomials. It is immutable: do not write to its array. */
+/**
+ * A polynomial as a sum of Chebyshev polynomials. It is immutable: do not write to its array.
+ *
+ * @example
+ * const series = ChebyshevSeries.fromFunction(Math.exp, { domain: [0, 1] });
+ * series.integral(); // e − 1
+ */
 export class ChebyshevSeries {
   /** `a` in `a[0] / 2 + a[1] T₁ + a[2] T₂ + …`. */
   readonly coefficients: Float64Array;

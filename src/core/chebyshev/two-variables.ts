@@ -21,7 +21,13 @@ export interface ChebyshevPartial {
   readonly valueAtStart: Float64Array;
 }
 
-/** Differentiates a two-variable Chebyshev series along either axis. Terms with i = 0 or j = 0 are halved. */
+/**
+ * Differentiates a two-variable Chebyshev series along either axis. Terms with i = 0 or j = 0 are halved.
+ *
+ * @example
+ * // The product x y, differentiated by y.
+ * const { coefficients } = differentiateChebyshev([0, 0, 0, 1], { shape: [2, 2], axis: 'y', domain: [-1, 1] });
+ */
 export function differentiateChebyshev(
   coefficients: Column,
   options: ChebyshevAxisOptions,

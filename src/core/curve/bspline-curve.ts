@@ -35,7 +35,13 @@ export interface BSplineCurveInit {
   readonly periodic?: boolean;
 }
 
-/** A spline function of one variable, as a sum of B-splines. It is immutable: do not write to its arrays. */
+/**
+ * A spline function of one variable, as a sum of B-splines. It is immutable: do not write to its arrays.
+ *
+ * @example
+ * const cube = new BSplineCurve({ knots: [0, 0, 0, 0, 1, 1, 1, 1], coefficients: [0, 0, 0, 1] });
+ * cube.at(0.5); // 0.125
+ */
 export class BSplineCurve {
   /** The full knot vector. */
   readonly knots: Float64Array;

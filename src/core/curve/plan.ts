@@ -26,7 +26,13 @@ export interface CurvePlanOptions extends Pick<CurveOptions, 'side' | 'outside'>
   readonly intervals?: Int32Array | Uint32Array | Column;
 }
 
-/** Points located once among some knots, for evaluating many curves on those knots. */
+/**
+ * Points located once among some knots, for evaluating many curves on those knots.
+ *
+ * @example
+ * const plan = new CurvePlan(curves[0], { x });
+ * const columns = curves.map((curve) => plan.evaluate(curve).value);
+ */
 export class CurvePlan {
   /**
    * For each point the `i` with `knots[i] ≤ x ≤ knots[i + 1]` whose piece is evaluated. A point that is not

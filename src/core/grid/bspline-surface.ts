@@ -44,7 +44,14 @@ export interface BSplineSurfaceInit {
 /** Parts that the library has just made, whose coefficients need neither a copy nor a scan. */
 const adopted: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 
-/** A tensor-product spline over a rectangle. It is immutable: do not write to its arrays. */
+/**
+ * A tensor-product spline over a rectangle. It is immutable: do not write to its arrays.
+ *
+ * @example
+ * const [knotsX, knotsY] = [[0, 0, 1, 1], [0, 0, 1, 1]];
+ * const saddle = new BSplineSurface({ knotsX, knotsY, coefficients: [0, 0, 0, 1], degree: [1, 1] });
+ * saddle.at(0.5, 0.5); // 0.25
+ */
 export class BSplineSurface implements Surface {
   /** The full knot vector in x. */
   readonly knotsX: Float64Array;

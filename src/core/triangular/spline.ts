@@ -57,6 +57,10 @@ const adopted: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 /**
  * The surface that a scattered fit makes: polynomial pieces on equal cells, each cut into four triangles by its
  * diagonals. It is immutable; do not write to its arrays.
+ *
+ * @example
+ * const { spline } = fitScattered({ x, y, z });
+ * const { value, dx, dy } = spline.evaluate({ x, y }, { derivatives: 1, mask: 'footprint' });
  */
 export class TriangularSpline implements Surface {
   /** The rectangle on which the spline is defined. */

@@ -16,6 +16,10 @@ type PixelRule = (range: Interval, origin: number, size: number) => Interval;
 /**
  * The north-up grid of square pixels whose centres lie in `domain`. Pixel edges fall on `corner` and on whole
  * steps from it, so the rasters of adjoining tiles line up.
+ *
+ * @example
+ * const grid = rasterGrid(spline.domain, 0.5);
+ * const raster = { ...grid, z: spline.evaluateGrid(grid).value };
  */
 export function rasterGrid(domain: Domain, resolution: number, corner: Corner = [0, 0]): RasterGrid {
   return gridBy(centresInside, MAX_GRID_NODES, domain, resolution, corner);
@@ -24,6 +28,10 @@ export function rasterGrid(domain: Domain, resolution: number, corner: Corner = 
 /**
  * As `rasterGrid`, but the fewest pixels that cover all of `domain`. The outer centres may lie up to half a
  * pixel beyond it, so evaluate with `outside: 'clamp'`.
+ *
+ * @example
+ * const grid = coveringGrid(spline.domain, 0.5);
+ * const { value } = await engine.evaluateGrid(spline, grid, { outside: 'clamp' });
  */
 export function coveringGrid(domain: Domain, resolution: number, corner: Corner = [0, 0]): RasterGrid {
   return gridBy(covering, MAX_TILED_PIXELS, domain, resolution, corner);

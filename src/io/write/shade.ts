@@ -45,7 +45,13 @@ const STEEP: number = 0.7;
 /** The automatic choices look at about this many rows, and columns. */
 const SAMPLE_SIDE: number = 128;
 
-/** Hill-shades a raster. Pixels without data are transparent. */
+/**
+ * Hill-shades a raster. Pixels without data are transparent.
+ *
+ * @example
+ * const { data, width, height } = shade(raster, { colors: 'gray' });
+ * context.putImageData(new ImageData(data, width, height), 0, 0);
+ */
 export function shade(raster: Raster, options: ShadeOptions = {}): ShadedImage {
   checkKnownOptions(options, SHADE_OPTIONS);
   return runSteps(shadeSteps(northUp(raster), options));

@@ -7,7 +7,12 @@ import { eachRow, type NorthUp, northUp, type Raster, writingJob } from './raste
 /** The most pixels written as text, which is built in memory at up to 60 bytes a pixel. */
 export const MAX_TEXT_PIXELS: number = 2 ** 26;
 
-/** An ESRI ASCII grid of a raster with square pixels. The format has no coordinate system. */
+/**
+ * An ESRI ASCII grid of a raster with square pixels. The format has no coordinate system.
+ *
+ * @example
+ * await writeFile('dem.asc', await toEsriAscii({ ...grid, z }));
+ */
 export async function toEsriAscii(raster: Raster, options: JobOptions = {}): Promise<Bytes> {
   const job = writingJob(options);
   const image = northUp(raster);
@@ -38,7 +43,12 @@ export async function toEsriAscii(raster: Raster, options: JobOptions = {}): Pro
   return writeRows(job, image, header, row);
 }
 
-/** One `x y z` line for each pixel that has data, from the north-west, row by row. */
+/**
+ * One `x y z` line for each pixel that has data, from the north-west, row by row.
+ *
+ * @example
+ * await writeFile('dem.xyz', await toXyz({ ...grid, z }));
+ */
 export async function toXyz(raster: Raster, options: JobOptions = {}): Promise<Bytes> {
   const job = writingJob(options);
   const image = northUp(raster);
