@@ -33,7 +33,7 @@ it('keeps tiles that outgrow memory in blobs', async () => {
 });
 
 it('opens a tiled spline at a URL, and saves it to a stream', async () => {
-  const url = new URL('../serial/fixtures/tiled.spline', import.meta.url);
+  const url = new URL('../tiled/fixtures/tiled.spline', import.meta.url);
   const spline = await openTiled(url);
   const saved = await collected((stream) => saveTiled(spline, stream));
   expect(saved).toEqual(new Uint8Array(await (await fetch(url)).arrayBuffer()));

@@ -7,7 +7,7 @@ import { deserialize, TriangularSpline } from '../../src/index.js';
 import { openTiled, saveTiled } from '../../src/io/index.js';
 import { collected } from '../support/collected.js';
 import { maxDifference } from '../support/measures.js';
-import { wholeLevel } from '../tiled/support.js';
+import { wholeLevel } from './support.js';
 
 /** A fit of `ground` at four sites, in tiles of 8 cells a side, which lack neighbours in every way. */
 const FILE = readFileSync(new URL('fixtures/tiled.spline', import.meta.url));
