@@ -34,8 +34,9 @@ export class ArcLength {
 
   constructor(form: PathForm) {
     this.#form = form;
-    // The quotient rule leaves rounding errors in the speed even where the path stands still.
-    const noise = form.denominator ? 16 * Number.EPSILON * form.reach : 0;
+    // Where a path stands still, its speed is noise that no halving settles: the rounding errors of the quotient
+    // rule, or else what underflow leaves of an interpolant's dying ripples.
+    const noise = (form.denominator ? 16 : Number.EPSILON) * Number.EPSILON * form.reach;
     for (let piece = 0; piece < form.pieces.count; piece++) {
       const length = this.#measure(piece, -1, 1);
       this.#tabulate(piece, -1, 1, length, TOLERANCE * length + noise, 0);
