@@ -9,8 +9,8 @@ const EXTRAPOLATE = 2;
 struct Params {
   wholeX: vec4u, insideX: vec4u, piecesX: vec2u, driftX: vec2f,
   wholeY: vec4u, insideY: vec4u, piecesY: vec2u, driftY: vec2f,
-  // The Period of x, if the spline WRAPS.
-  period: vec2u, base: vec2u, phase: vec2u, exponent: u32,
+  // The upper end and the Period of x, if the spline WRAPS.
+  end: vec2u, period: vec2u, base: vec2u, phase: vec2u, exponent: u32,
   // The index of this dispatch's first query in the whole call.
   first: u32,
   count: u32,
@@ -34,8 +34,14 @@ fn screenQuery(axis: Axis, inside: vec4u, x: vec2u) -> Coordinate {
   let below = ranksBelow(rank(x), inside.xy);
   let outside = below | ranksBelow(inside.zw, rank(x));
   var within = x;
-  if (WRAPS && outside && isFinite64(x)) {
-    within = wrap(x, Period(params.period, params.base, params.phase, params.exponent));
+  if (WRAPS && isFinite64(x)) {
+    if (outside) { within = wrap(x, Period(params.period, params.base, params.phase, params.exponent)); }
+    // The two ends are one break, with a piece on either side.
+    if (!isAtOrPast(within, axis.whole.start)) {
+      within = params.end;
+    } else if (isAtOrPast(within, params.end)) {
+      within = axis.whole.start;
+    }
   }
   var place = locate(axis, within);
   if (POLICY != EXTRAPOLATE) {

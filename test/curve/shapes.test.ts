@@ -107,6 +107,23 @@ describe('a periodic curve', () => {
     expectRefusal(() => wave.at(Infinity), 'outside-domain', 'Infinity');
   });
 
+  it('has two sides at its join, in every period', () => {
+    const saw = new BSplineCurve({
+      knots: [0, 0, 1, 2, 2],
+      coefficients: [0, 1, 2],
+      degree: 1,
+      periodic: true,
+    });
+    const x = [-2, 0, 2, 4];
+    expect(x.map((at) => saw.at(at))).toEqual([0, 0, 0, 0]);
+    for (const [side, limit] of Object.entries({ left: 2, right: 0 })) {
+      const plan = new CurvePlan(saw, { x }, { side });
+      const again = new CurvePlan(saw, { x }, { intervals: plan.intervals });
+      for (const { value } of [saw.evaluate({ x }, { side }), plan.evaluate(saw), again.evaluate(saw)])
+        expect([...value]).toEqual(x.map(() => limit));
+    }
+  });
+
   it('has a periodic derivative, and an antiderivative that is not', () => {
     expect(wave.derivative().at(-2.5)).toBe(wave.derivative().at(1.5));
     expect(wave.antiderivative().at(5)).toBeCloseTo(8, 13);
@@ -136,7 +153,7 @@ describe('periodic smoothing', () => {
       const squares = x.reduce((sum, site, i) => sum + (weights[i] * (y[i] - spline.at(site))) ** 2, 0);
       expect(report).toMatchObject({ converged: true, sumOfSquares: expect.closeTo(squares, 9) });
       expect(Math.abs(squares / smoothing - 1)).toBeLessThan(0.001);
-      const { value, dx, dxx } = spline.evaluate({ x: spline.domain }, { derivatives: 2 });
+      const { value, dx, dxx } = spline.evaluate({ x: spline.domain }, { derivatives: 2, outside: 'nan' });
       for (const [start, end] of [value, dx, dxx]) expect(end).toBeCloseTo(start, 8);
     }
   });

@@ -6,7 +6,7 @@ import { fieldsIn, storage } from '../support/buffers.js';
 import { gpuEngine, SMALL_LIMITS } from '../support/gpu.js';
 import { relativeError } from '../support/measures.js';
 import { seededRandom } from '../support/random.js';
-import { circle, ON_MAP, randomPath } from './support.js';
+import { circle, ON_MAP, randomPath, triangle } from './support.js';
 
 const UNIX_TIME = 1.7e9;
 
@@ -67,6 +67,12 @@ describe('paths on the GPU', () => {
     expect(written).toEqual({ count: 100, fields: ['x', 'y', 'dx', 'dy'] });
     expectLikeCore(await fieldsIn(into, written), { x, y, dx, dy }, 2e-6);
     await expect(engine.evaluate(path, { t }, { into, valueOrigin: 1 })).rejects.toThrow('finite [x, y]');
+  });
+
+  it.each(['left', 'right'])('take the %s side of the join, on every lap', async (side) => {
+    const t = [-3, -1e-9, 0, 1e-9, 0.5, 2, 3 - 1e-9, 3, 3 + 1e-9, 6, 3e9, Infinity, NaN];
+    for (const path of [triangle(), triangle([0, 0, 0.7, 2, 3, 3])])
+      await compare(await gpuEngine(), path, t, { derivatives: 1, side });
   });
 
   it('take uploaded parameters, and name the first one outside', async () => {

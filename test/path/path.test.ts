@@ -13,7 +13,7 @@ import { expectClose, expectRefusal } from '../curve/expectations.js';
 import shapes from '../curve/fixtures/shapes.json';
 import { uniform } from '../curve/random-splines.js';
 import { normal, seededRandom } from '../support/random.js';
-import { circle, ON_MAP, randomPath } from './support.js';
+import { circle, ON_MAP, randomPath, triangle } from './support.js';
 
 const shares = (count) => Float64Array.from({ length: count }, (_, i) => i / (count - 1));
 const radii = ({ x, y }) => x.map((_, i) => Math.hypot(x[i], y[i]));
@@ -93,6 +93,34 @@ describe('BSplinePath', () => {
       1e-13,
     );
     expect([...new BSplinePath({ ...init, controlPoints: Array(8).fill(2) }).resample(2).y]).toEqual([2, 2]);
+  });
+
+  it('measures a timed track whose ripples die away to underflow while it waits', () => {
+    const waiting = (wait) => {
+      const t = Array.from({ length: wait + 20 }, (_, i) => i - wait);
+      return interpolatePath({ t, x: t.map((time) => Math.max(time, 0)), y: t.map(() => 0) });
+    };
+    const { x } = waiting(40).evaluate({ t: shares(200_001).map((share) => 59 * share - 40) });
+    expect(waiting(700).length()).toBeCloseTo(sum(chords({ x, y: x.map(() => 0) })), 6);
+  });
+
+  it('finds every distance on a loop that has shrunk to a point', () => {
+    expect(interpolatePath({ x: [1, 1], y: [2, 2], t: [3, 4] }, { closed: true }).parameterAt(5)).toBe(3);
+  });
+
+  it.each([1, 4000])('takes either side of the corner at the join, on every lap, in %d copies', (copies) => {
+    const t = Array(copies).fill([-3, 0, 3, 6, 9]).flat();
+    expectClose(
+      triangle().evaluate({ t }, { derivatives: 1, side: 'left' }).dy,
+      t.map(() => -1),
+      1e-14,
+    );
+    expectClose(
+      triangle().evaluate({ t }, { derivatives: 1 }).dy,
+      t.map(() => 0),
+      1e-14,
+    );
+    expectClose(triangle().evaluate({ t: [3] }, { derivatives: 1, outside: 'nan' }).dy, [-1], 1e-14);
   });
 
   it('takes either side of a corner, and follows the outside policy', () => {

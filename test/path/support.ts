@@ -17,6 +17,17 @@ export function circle(centre = [0, 0]) {
   });
 }
 
+/** A closed polygon over t from 0 to 3, which leaves the origin along x and comes back down y. */
+export function triangle(knots = [0, 0, 1, 2, 3, 3]) {
+  return new BSplinePath({
+    dimension: 2,
+    degree: 1,
+    closed: true,
+    knots,
+    controlPoints: [0, 0, 1, 0, 0, 1, 0, 0],
+  });
+}
+
 /** A path with control points within 1 of `centre`. */
 export function randomPath(
   random,

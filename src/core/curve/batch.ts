@@ -40,8 +40,11 @@ export function forEachBlock(
     locateQuickly: (x) => pieces.locateQuickly(x, block),
     sum: (powers, sums, base) => evaluateLocated(powers, order, block, sums, base),
   };
-  const locate = (x: Float64Array): boolean =>
-    pieces.locateRest(x, side, stages.located, stages.locateQuickly(x));
+  const locate = (x: Float64Array): boolean => {
+    const inside = pieces.locateRest(x, side, stages.located, stages.locateQuickly(x));
+    if (periodic && outside === 'extrapolate') pieces.crossJoin(x, side, stages.located);
+    return inside;
+  };
   const counts = { below: 0, above: 0 };
   // Once a query has strayed, more are likely to, and screening first spares locating them twice.
   let strayed = false;

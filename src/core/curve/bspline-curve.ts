@@ -93,8 +93,9 @@ export class BSplineCurve {
 
   /** The value at `x`, from the right at a jump. Throws outside the domain, unless the curve is periodic. */
   at(x: number): number {
-    const inside = insideDomain('x', x, this.domain, this.periodic);
+    let inside = insideDomain('x', x, this.domain, this.periodic);
     if (Number.isNaN(inside)) return NaN;
+    if (this.periodic && inside === this.domain[1]) inside = this.domain[0];
     const span = this.#pieces.spans[this.#pieces.locate(inside)];
     for (let j = 0; j <= this.degree; j++) this.#local[j] = this.coefficients[span - this.degree + j];
     return deBoor(this.knots, span, this.degree, this.#local, inside);

@@ -16,7 +16,7 @@ export type CurveDerivatives = 0 | 1 | 2 | 3;
 export interface CurveOptions<Order extends CurveDerivatives = CurveDerivatives> {
   /** The highest derivative wanted. The default is 0. */
   readonly derivatives?: Order;
-  /** Which limit to take exactly on a knot. The default is `'right'`; the domain's ends have only one. */
+  /** Which limit to take exactly on a knot. The default is `'right'`; an end has only one, unless it wraps round. */
   readonly side?: 'left' | 'right';
   /**
    * What a query outside the domain gives. The default is `'nan'`, but for a periodic curve it is

@@ -83,6 +83,16 @@ export class Pieces {
     return inside;
   }
 
+  /** Where a curve repeats, its two ends are one break. Moves the located queries there to its `side`. */
+  crossJoin(x: Float64Array, side: 'left' | 'right', { pieces, offsets }: Located): void {
+    const [from, piece, offset] =
+      side === 'left' ? [this.domain[0], this.count - 1, 1] : [this.domain[1], 0, -1];
+    for (let i = x.indexOf(from); i >= 0; i = x.indexOf(from, i + 1)) {
+      pieces[i] = piece;
+      offsets[i] = offset;
+    }
+  }
+
   /**
    * Locates the queries that lie in one of the first two pieces of their bucket. The rest get piece -1, since a
    * call for them would make this loop reload every array. Says whether there were any.

@@ -62,6 +62,8 @@ export class CurvePlan {
 
     this.#curve = curve;
     this.#located = given ? adopt(curve, queries.x, given) : locateAll(curve.pieces, queries.x, side);
+    if (!given && curve.periodic && outside === 'extrapolate')
+      curve.pieces.crossJoin(queries.x, side, this.#located);
     this.below = kept.below + queries.below;
     this.above = kept.above + queries.above;
     this.intervals = this.#located.pieces.map((piece, i) => {
@@ -134,7 +136,11 @@ function skipUnwanted(curve: BSplineCurve, queries: Float64Array, spans: Float64
 }
 
 /** Takes the caller's intervals, after checking that each holds its point. */
-function adopt({ pieces, knots, domain }: BSplineCurve, x: Float64Array, spans: Float64Array): Located {
+function adopt(
+  { pieces, knots, domain, periodic }: BSplineCurve,
+  x: Float64Array,
+  spans: Float64Array,
+): Located {
   const pieceOfSpan = new Int32Array(knots.length).fill(-1);
   for (let piece = 0; piece < pieces.count; piece++) pieceOfSpan[pieces.spans[piece]] = piece;
 
@@ -142,7 +148,11 @@ function adopt({ pieces, knots, domain }: BSplineCurve, x: Float64Array, spans: 
   for (let i = 0; i < x.length; i++) {
     if (Number.isNaN(x[i])) continue;
     const span = spans[i];
-    const nearest = Math.min(Math.max(x[i], domain[0]), domain[1]);
+    // The join of a periodic curve lies in both its first piece and its last.
+    const isAcrossJoin =
+      periodic && domain.includes(x[i]) && x[i] !== knots[span] && x[i] !== knots[span + 1];
+    const query = isAcrossJoin ? domain[+(x[i] === domain[0])] : x[i];
+    const nearest = Math.min(Math.max(query, domain[0]), domain[1]);
     if (pieceOfSpan[span] < 0 || nearest < knots[span] || nearest > knots[span + 1]) {
       throw new SplineError(
         'invalid-argument',
@@ -150,7 +160,7 @@ function adopt({ pieces, knots, domain }: BSplineCurve, x: Float64Array, spans: 
       );
     }
     located.pieces[i] = pieceOfSpan[span];
-    located.offsets[i] = pieces.offset(pieceOfSpan[span], x[i]);
+    located.offsets[i] = pieces.offset(pieceOfSpan[span], query);
   }
   return located;
 }

@@ -153,7 +153,10 @@ export class BSplinePath {
 
   /** The t at an arc length from the start. Throws beyond the ends, unless the path is closed. */
   parameterAt(distance: number): number {
-    const inside = insideDomain('distance', distance, [0, this.length()], this.closed);
+    const length = this.length();
+    // A loop that has shrunk to a point is there at every distance.
+    if (this.closed && length === 0 && Number.isFinite(distance)) return this.domain[0];
+    const inside = insideDomain('distance', distance, [0, length], this.closed);
     return Number.isNaN(inside) ? NaN : this.#arcLength().parameterAt(inside);
   }
 
