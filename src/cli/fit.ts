@@ -13,7 +13,7 @@ import { type FitOptions, planFit } from './fit-plan.js';
 import { withFlags } from './flag-names.js';
 import { type SharedFlags, sortFlags } from './flags.js';
 import { formatOf } from './formats.js';
-import { checkMaskMeets } from './mask-flag.js';
+import { checkMaskMeets, coarseFootprint } from './mask-flag.js';
 import { checkRejectedFlag, gridMindingStrays, printable, rejectedFile, unlisted } from './outliers.js';
 import { checkOutputs } from './output-files.js';
 import { type OutputFlags, planOutputs } from './output-plan.js';
@@ -84,6 +84,7 @@ export async function fitCommand(
         ...extras.flatMap((path) => unlisted(path, report.outliers)),
         ...(pixels && grid ? overhang(pixels, grid) : []),
         ...gapWarnings(far),
+        ...(flags.mask === 'footprint' && !options.cells ? coarseFootprint(report) : []),
         ...outputs.flatMap((path) => systemDoubts(path, crs)),
       ].map(withFlags),
       tiled: spline instanceof TiledSpline,

@@ -2,6 +2,8 @@ import { SplineError } from '../core/errors.js';
 import { polygonsOf } from '../core/mask/geojson.js';
 import { Region } from '../core/mask/region.js';
 import type { Domain } from '../core/scattered/frame.js';
+import { aspectOf, cellsInRatio } from '../core/scattered/multilevel/occupancy.js';
+import type { ScatteredReport } from '../core/scattered/report.js';
 import { corrupt, sizeOf, unsupported } from '../io/read/byte-source.js';
 import { openInput } from '../io/read/input.js';
 import { describeArea } from './summary.js';
@@ -11,6 +13,9 @@ export type MaskFlag = 'footprint' | Region;
 
 /** The text of a larger file would take gigabytes once it is parsed. */
 const MAX_GEOJSON_BYTES: number = 2 ** 28;
+
+/** Fewer cells than this, with more points in each, hide the shape of a survey. Four times as many show it. */
+const COARSE = { cells: 2 ** 10, pointsPerCell: 4 } as const;
 
 /** Reads `--mask`: the word `footprint`, or a file of GeoJSON polygons. */
 export async function readMaskFlag(value: string | undefined): Promise<MaskFlag | undefined> {
@@ -48,4 +53,13 @@ export function checkMaskMeets(mask: MaskFlag | undefined, area: Domain): void {
     'invalid-option',
     `--mask lies wholly outside ${describeArea(area)}; it must be in the points' own coordinates, as nothing is reprojected`,
   );
+}
+
+/** A warning if the footprint, which follows whole cells, was drawn on the few that even or noisy ground needs. */
+export function coarseFootprint({ cells: [nx, ny], points, domain }: ScatteredReport): string[] {
+  if (nx * ny >= COARSE.cells || points <= COARSE.pointsPerCell * nx * ny) return [];
+  const finer = cellsInRatio(4 * COARSE.cells, aspectOf(domain)).join('x');
+  return [
+    `the footprint follows whole cells, and the fit chose only ${nx} × ${ny}; --cells ${finer} gives a closer outline`,
+  ];
 }

@@ -92,6 +92,14 @@ describe('--mask', () => {
     expect([trimmed.stderr, trimmed.at(80, 80), trimmed.at(20, 80)]).toEqual(['', NaN, plain.at(20, 80)]);
   });
 
+  it('says when the cells are too few for a footprint, and names enough', async () => {
+    const noisy = L_SHAPE.map(([x, y], i) => [x, y, x + y + Math.sin(i * i)]);
+    const flags = ['-r', '2', '--mask', 'footprint'];
+    const [, cells] = (await rasterOf(noisy, ...flags)).stderr.match(/whole cells.*--cells (\d+x\d+)/);
+    const finer = await rasterOf(noisy, ...flags, '--cells', cells);
+    expect([finer.stderr, finer.at(55, 55), finer.at(21, 81)]).toEqual(['', NaN, expect.closeTo(101, -0.7)]);
+  });
+
   it('clips rasters and eval to a polygon with a hole', async () => {
     writeFileSync(path('area.geojson'), `\ufeff${polygon(box(10, 90), box(40, 60))}`);
     const mask = ['--mask', path('area.geojson')];
