@@ -26,6 +26,7 @@ const OPTIONS: readonly string[] = [
   'mask',
   'output',
   'signal',
+  'onProgress',
   ...LISTENERS,
 ];
 
@@ -43,7 +44,7 @@ export async function terrainOn(
   }
   const budget = checkBudget(options);
   const inBuffers = wantsBuffers(runner, options.output);
-  const { maxDistance, signal } = options;
+  const { maxDistance } = options;
   const cpu = async (job: Job): Promise<Terrain<unknown>> => {
     const masks = { maxDistance, mask: await regionFor(surface, options.mask, job) };
     const source: TerrainSource<unknown> = {
@@ -59,7 +60,7 @@ export async function terrainOn(
     };
     return Terrain.open(job, source, budget, options as TerrainOptions<unknown>);
   };
-  return runner.run({ signal }, { cpu });
+  return runner.run(options, { cpu });
 }
 
 async function sample(

@@ -1,6 +1,7 @@
 import type { Eventual } from '../core/flow.js';
 import type { Cells, Domain } from '../core/scattered/frame.js';
 import { type Block, cellsOf } from '../core/tiled/block.js';
+import type { TriangularSpline } from '../core/triangular/spline.js';
 import { between, breaksOf } from './cells/cells.js';
 import { type HeightSpline, keptCells } from './height-field.js';
 import type { KeptCells } from './kept-cells.js';
@@ -21,6 +22,8 @@ export interface Layer {
   coordinate(axis: number, position: number): number;
   /** The column or row that holds a coordinate, or else the nearest. */
   cellOf(axis: number, coordinate: number): number;
+  /** Where no data lies under a block: the same surface over it in a few wider cells, if that is to be had. */
+  standIn?(block: Block): Promise<TriangularSpline> | undefined;
   /** A window that holds the block, as far as the layer does. */
   window(block: Block, maxDistance?: number): Eventual<Window>;
 }

@@ -16,7 +16,10 @@ export async function backgroundPixels(device, tiles, view, { skirts = true } = 
   const module = device.createShaderModule({ code: SHADER });
   const pipeline = device.createRenderPipeline({
     layout: 'auto',
-    vertex: { module, buffers: tiles[0].mesh.layout },
+    vertex: {
+      module,
+      buffers: [{ arrayStride: 12, attributes: [{ shaderLocation: 0, offset: 0, format: 'float32x3' }] }],
+    },
     fragment: { module, targets: [{ format }] },
     primitive: { cullMode: 'back' },
   });
@@ -43,8 +46,7 @@ export async function backgroundPixels(device, tiles, view, { skirts = true } = 
       }),
     );
     for (const [number, { mesh, segments }] of tiles.entries()) {
-      for (const [slot, name] of ['positions', 'normals', 'uvs'].entries())
-        pass.setVertexBuffer(slot, mesh[name]);
+      pass.setVertexBuffer(0, mesh.positions);
       pass.setIndexBuffer(mesh.parts[0].indices, 'uint32');
       pass.drawIndexed(skirts ? mesh.parts[0].indexCount : 6 * segments ** 2, 1, 0, 0, number);
     }

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { maxDifference } from '../support/measures.js';
-import { cpuEngine, wholeLevel } from '../tiled/support.js';
+import { cpuEngine, fitInSmallTiles, sites, wholeLevel } from '../tiled/support.js';
 import { queries } from '../triangular/support.js';
-import { expectContours, lengthOf } from './contour-checks.js';
+import { expectContours, isClosed, lengthOf, linesOf } from './contour-checks.js';
 import { expectSheet, ringSpline } from './support.js';
 import { describeTiledMeshes, twoSites } from './tiled-behaviour.js';
 import { heightsOn } from './vertical-error.js';
@@ -25,6 +25,29 @@ it('contours are those of the dense level, joined across blocks', async () => {
       );
     }
   }
+});
+
+it('contours skip the empty ground that no level crosses', async () => {
+  const engine = await cpuEngine();
+  const points = sites(
+    [
+      [0, 0],
+      [49_980, 49_980],
+    ],
+    20,
+    600,
+  );
+  const z = points.z.map((height, n) =>
+    n % 2 ? height : 50 * Math.exp(-((points.x[n] - 10) ** 2 + (points.y[n] - 10) ** 2) / 8),
+  );
+  const { spline } = fitInSmallTiles(
+    { ...points, z },
+    { cells: [50_000, 50_000], smoothing: 0.01 },
+    { side: 32 },
+  );
+  const lines = linesOf(await engine.contours(spline, { levels: [30] }));
+  expect(lines.map(isClosed)).toEqual([true]);
+  for (const [x, y] of lines[0]) expect(Math.hypot(x - 10, y - 10)).toBeCloseTo(2, 0);
 });
 
 it('an adaptive mesh is one sheet across its blocks, within its tolerance, and follows a mask', async () => {

@@ -10,7 +10,7 @@ import { featuresOf } from './features.js';
 import type { Levels } from './levels.js';
 import { Lines } from './lines.js';
 import { expectedVertices, type Preview, previewOf } from './preview.js';
-import { MAX_DEPTH, Tracer, type Tracing } from './tracer.js';
+import { MAX_DEPTH, mayCross, Tracer, type Tracing } from './tracer.js';
 import type { Contours } from './types.js';
 
 /** The most levels within the surface's heights, and the most vertices, which take about 600 MB as GeoJSON objects. */
@@ -45,8 +45,11 @@ export function* traceContours(request: ContourRequest): Flow<Contours> {
   for (let pending: Block[] = [whole], block = pending.pop(); block; block = pending.pop()) {
     const progress = { stage: 'contours', fraction: (TRACED * done) / areaOf(whole) };
     yield progress;
-    const isKept = yield* settled(request.mayKeep(boxOf(layer, block)));
-    if (isKept && Math.max(...cellsOf(block)) > BLOCK) {
+    let isKept = yield* settled(request.mayKeep(boxOf(layer, block)));
+    // Empty ground can be vast, so it is traced only in small blocks along the lines.
+    const standIn = isKept ? yield* settled(layer.standIn?.(block)) : undefined;
+    if (standIn) isKept = mayCross(tracing, standIn);
+    if (isKept && Math.max(...cellsOf(block)) > (standIn ? BLOCK / 4 : BLOCK)) {
       pending.push(...halvesOf(block).reverse());
       continue;
     }

@@ -6,6 +6,7 @@
 // Along a side of its cell, a square takes on the corners of a finer neighbour, so that both see the same edges.
 
 import { areaOf, type Block, cellsOf } from '../../core/tiled/block.js';
+import type { TriangularSpline } from '../../core/triangular/spline.js';
 import { bulgeOf, type CurvedCells, curvedCells } from '../cells/cells.js';
 import type { Window } from '../layer.js';
 import type { Levels } from './levels.js';
@@ -36,6 +37,22 @@ export function depthFor(bulge: number, tolerance: number): number {
   let depth = 0;
   for (let allowed = tolerance * (1 - 2 ** -10); bulge > allowed; allowed *= 4) depth++;
   return depth;
+}
+
+/** False only if no level meets a spline. */
+export function mayCross({ levels, lift }: Tracing, spline: TriangularSpline): boolean {
+  const cells = curvedCells(spline);
+  const bounds = new Float64Array(3);
+  for (let row = 0; row < spline.cells[1]; row++) {
+    for (let column = 0; column < spline.cells[0]; column++) {
+      cells.bound(column, row, bounds);
+      const corners = [0, 1, 2, 3].map((corner) => cells.height(column, row, corner & 1, corner >> 1) + lift);
+      const reach = bulgeOf(bounds) + lift / 2;
+      if (levels.bandOf(Math.min(...corners) - reach) !== levels.bandOf(Math.max(...corners) + reach))
+        return true;
+    }
+  }
+  return false;
 }
 
 export class Tracer {

@@ -1,5 +1,6 @@
 import type { MaskOption } from '../../core/mask/option.js';
 import type { Domain } from '../../core/scattered/frame.js';
+import type { JobOptions } from '../../core/steps.js';
 import type { GpuMesh, Mesh } from '../types.js';
 
 /** A camera and its picture. */
@@ -37,8 +38,11 @@ export interface TerrainTile<Geometry = Mesh, Numbers = Float32Array> {
 /** The same in buffers on the engine's device. `heights` and `slopes` are storage buffers of float32. */
 export type GpuTerrainTile = TerrainTile<GpuMesh, GPUBuffer>;
 
-/** How fine and how large a terrain may be, and how it tells a renderer of its tiles. */
-export interface TerrainOptions<Tile = TerrainTile> {
+/**
+ * How fine and how large a terrain may be, and how it tells a renderer of its tiles. `signal` and `onProgress`
+ * reach as far as its first tile.
+ */
+export interface TerrainOptions<Tile = TerrainTile> extends JobOptions {
   /** How far the meshes may be from the surface, in pixels. The default is 1. */
   readonly pixelError?: number;
   /** The most pixels between neighbouring samples. The default is 2, so most are about one apart. */
@@ -51,8 +55,6 @@ export interface TerrainOptions<Tile = TerrainTile> {
   readonly mask?: MaskOption;
   /** `'buffers'` gives `GpuTerrainTile`s. The default is `'arrays'`. */
   readonly output?: 'arrays' | 'buffers';
-  /** Aborts the making of the terrain, up to its first tile. */
-  readonly signal?: AbortSignal;
   /** Called with each tile before it is first drawn: the moment to upload it. */
   onAdd?(tile: Tile): void;
   /** Called when a tile is given up: the moment to free its copies. */

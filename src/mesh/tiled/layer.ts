@@ -1,4 +1,5 @@
 import type { Grid } from '../../core/axis.js';
+import { cellsOf, coarserBlock } from '../../core/tiled/block.js';
 import type { TiledSpline } from '../../core/tiled/spline.js';
 import type { TriangularSpline } from '../../core/triangular/spline.js';
 import { KeptCells } from '../kept-cells.js';
@@ -6,6 +7,9 @@ import type { Layer, Window } from '../layer.js';
 
 /** The heights of one level at the nodes of a grid, with NaN where they are farther than this from the data. */
 export type NearHeights = (grid: Grid, level: number, maxDistance: number) => Promise<Float64Array>;
+
+/** A stand-in is made no coarser than this many cells a side, or it would reach far beyond its block. */
+const FEW_CELLS: number = 8;
 
 /** One level of a tiled spline. Its coordinates depend on no window, so blocks that are handled apart agree. */
 export function tiledLayer(spline: TiledSpline, level: number, nearHeights: NearHeights): Layer {
@@ -37,6 +41,15 @@ export function tiledLayer(spline: TiledSpline, level: number, nearHeights: Near
     coordinate,
     cellOf: (axis, at) =>
       Math.min(Math.max(Math.floor((at - ends[axis][0]) / size[axis]), 0), cells[axis] - 1),
+    standIn(wanted): Promise<TriangularSpline> | undefined {
+      let [coarser, block] = [level, wanted];
+      const spans = (count: number): boolean => Math.max(...cellsOf(block)) > count;
+      // Where a level has no tile, the finer ones have none either, and it equals the next.
+      for (; spans(8 * spline.index[coarser].side); coarser++) block = coarserBlock(block);
+      if (spline.hasTiles(coarser, block)) return undefined;
+      for (; spans(FEW_CELLS) && !spline.hasTiles(coarser, block); coarser++) block = coarserBlock(block);
+      return spans(16 * FEW_CELLS) ? undefined : spline.window(coarser, block);
+    },
     async window(wanted, maxDistance): Promise<Window> {
       const [left, bottom] = [Math.max(wanted.left, 0), Math.max(wanted.bottom, 0)];
       const block = {
