@@ -1,6 +1,7 @@
 // Runs a function of a TypeScript module in headless Chrome, for benchmarks.
 import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import type { Page } from 'puppeteer-core';
 import { createServer, type Plugin } from 'vite';
 import { launchChrome } from './chrome.js';
 import { serveData } from './serve-data.js';
@@ -18,13 +19,14 @@ const blankPage: Plugin = {
 
 /**
  * Calls the export `name` of `module` in a page, and returns its result. Arguments and result travel as JSON,
- * and the page's console is printed. `loadSurvey` in the page reads from the folder `data`.
+ * and the page's console is printed. `loadSurvey` in the page reads from the folder `data`. `prepare` gets the
+ * page before it loads.
  */
 export async function inChrome<Result>(
   module: URL,
   name: string,
   args: unknown[] = [],
-  { data, flags }: { data?: string; flags?: string[] } = {},
+  { data, flags, prepare }: { data?: string; flags?: string[]; prepare?: (page: Page) => Promise<void> } = {},
 ): Promise<Result> {
   const browser = await launchChrome(flags);
   const server = await createServer({
@@ -39,6 +41,7 @@ export async function inChrome<Result>(
     await server.listen();
     const page = await browser.newPage();
     page.on('console', (message) => message.type() !== 'debug' && console.log(message.text()));
+    await prepare?.(page);
     await page.goto(`${server.resolvedUrls?.local[0]}blank`);
     const path = `/${relative(ROOT, fileURLToPath(module)).replaceAll('\\', '/')}`;
     const call = `module[${JSON.stringify(name)}](...${JSON.stringify(args)})`;
