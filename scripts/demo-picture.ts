@@ -9,6 +9,9 @@ try {
   await page.setViewport({ width: 1360, height: 820, deviceScaleFactor: 1.5 });
   await page.goto(demo.url);
   await settled(page);
+  await page.select('#count', '10');
+  await page.click('#generate');
+  await settled(page);
   await page.screenshot({ path: 'docs/images/demo.jpg', quality: 80 });
 } finally {
   await browser.close();

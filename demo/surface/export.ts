@@ -1,52 +1,62 @@
-// Saves the surface as a raster, a mesh or the spline itself.
+// Saves the surface as a raster, contours, a mesh or the spline itself.
 import { type Engine, type JobOptions, serialize } from 'webgpu-splines';
-import { rasterGrid, toGeoTiff, toGlb } from 'webgpu-splines/io';
-import { lengthOf, roundStep } from '../shared/numbers.js';
-import { divide, type Scene, samplesAcross } from './scene.js';
+import { coveringGrid, type RasterGrid, saveGeoTiff, saveTiled, toGeoJson, toGlb } from 'webgpu-splines/io';
+import { chosenSize, usualPixel } from './panel/export-controls.js';
+import { divide, isTiled, levelFor, longerSide, type Subject, samplesAcross } from './scene.js';
 import type { Task } from './task.js';
 
-export type Format = 'tif' | 'glb' | 'spline';
+/** The extensions of the files. */
+export type Format = 'tif' | 'geojson' | 'glb' | 'spline';
 
-type Writer = (
-  engine: Engine,
-  scene: Scene,
-  maxDistance: number | undefined,
-  job: JobOptions,
-) => Promise<Uint8Array>;
+type Writer = (engine: Engine, subject: Subject, job: JobOptions) => Promise<Uint8Array | Blob>;
 
-export const FORMATS: readonly Format[] = ['tif', 'glb', 'spline'];
+export const FORMATS: readonly Format[] = ['tif', 'geojson', 'glb', 'spline'];
 
 const WRITERS: Record<Format, Writer> = {
-  async tif(engine, { spline, size, dataset }, maxDistance, job): Promise<Uint8Array> {
-    const { domain } = spline;
-    const resolution = Math.min(
-      roundStep(size / samplesAcross(spline, 4096)),
-      lengthOf(domain.x),
-      lengthOf(domain.y),
+  tif(engine, { scene, masks }, job): Promise<Blob> {
+    const { spline, dataset } = scene;
+    const options = { ...masks, outside: 'clamp', signal: job.signal } as const;
+    const z = async (part: RasterGrid): Promise<Float64Array> =>
+      (await engine.evaluateGrid(spline, part, options)).value;
+    const grid = coveringGrid(spline.domain, chosenSize('pixel') ?? usualPixel(scene));
+    return collect((stream) => saveGeoTiff({ ...grid, z, crs: dataset.survey.crs }, stream, job));
+  },
+  async geojson(engine, { scene, masks }, job): Promise<Uint8Array> {
+    const interval = chosenSize('interval') ?? scene.contourStep;
+    const contours = await engine.contours(scene.spline, { interval, ...masks, ...job });
+    return toGeoJson(contours, { crs: scene.dataset.survey.crs, signal: job.signal });
+  },
+  async glb(engine, { scene: { spline }, masks }, job): Promise<Uint8Array> {
+    const count = samplesAcross(spline, 768);
+    const level = levelFor(spline, longerSide(spline.domain) / count);
+    return toGlb(
+      await engine.tessellate(spline, { segments: divide(spline.domain, count), ...level, ...masks, ...job }),
     );
-    const grid = rasterGrid(domain, resolution);
-    const { value } = await engine.evaluateGrid(spline, grid, { maxDistance, ...job });
-    return toGeoTiff({ ...grid, z: value, crs: dataset.crs }, job);
   },
-  async glb(engine, { spline }, maxDistance, job): Promise<Uint8Array> {
-    const segments = divide(spline.domain, samplesAcross(spline, 768));
-    return toGlb(await engine.tessellate(spline, { segments, maxDistance, ...job }));
+  async spline(_engine, { scene: { spline } }, job): Promise<Uint8Array | Blob> {
+    return isTiled(spline) ? collect((stream) => saveTiled(spline, stream, job)) : serialize(spline);
   },
-  spline: async (_engine, { spline }) => serialize(spline),
 };
 
 export async function exportScene(
   format: Format,
   engine: Engine,
-  scene: Scene,
-  maxDistance: number | undefined,
+  subject: Subject,
   task: Task,
 ): Promise<void> {
-  const bytes = await WRITERS[format](engine, scene, maxDistance, task.step('Exporting'));
+  const content = await WRITERS[format](engine, subject, task.step('Exporting'));
   task.signal.throwIfAborted();
-  const stem = scene.dataset.name.split('.')[0].replaceAll(' ', '-').toLowerCase() || 'surface';
-  const href = URL.createObjectURL(new Blob([bytes as Uint8Array<ArrayBuffer>]));
+  const stem =
+    subject.scene.dataset.survey.name.split('.')[0].replaceAll(' ', '-').toLowerCase() || 'surface';
+  const href = URL.createObjectURL(new Blob([content as BlobPart]));
   Object.assign(document.createElement('a'), { href, download: `${stem}.${format}` }).click();
   // Some browsers fetch it only after the visitor has chosen where to save it.
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** What is written to a stream, as a blob, which a browser keeps on disk when it is large. */
+async function collect(write: (stream: WritableStream<Uint8Array>) => Promise<void>): Promise<Blob> {
+  const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>();
+  const [, blob] = await Promise.all([write(writable), new Response(readable).blob()]);
+  return blob;
 }

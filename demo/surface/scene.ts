@@ -1,21 +1,55 @@
-import type { Domain, Engine, Interval, JobOptions, ScatteredFit, TriangularSpline } from 'webgpu-splines';
+import type {
+  Domain,
+  Engine,
+  Interval,
+  JobOptions,
+  MaskOption,
+  ScatteredOptions,
+  ScatteredReport,
+  TiledSpline,
+  TriangularSpline,
+} from 'webgpu-splines';
 import { clamp, lengthOf, roundStep } from '../shared/numbers.js';
 import type { Dataset } from './data/dataset.js';
+import { type Coordinates, type Units, unitsOf } from './units.js';
+
+export type Spline = TriangularSpline | TiledSpline;
+
+export interface Fit {
+  readonly dataset: Dataset;
+  readonly spline: Spline;
+  readonly report: ScatteredReport;
+  /** How it was asked for, and how long the call took. */
+  readonly options: ScatteredOptions;
+  readonly milliseconds: number;
+  /** Whether it is only of the dataset's sample, to have something to show meanwhile. */
+  readonly isPreview: boolean;
+}
 
 /** A fit, with what the views need to draw it. */
-export interface Scene extends ScatteredFit {
-  readonly dataset: Dataset;
-  /** The longer side of the domain. */
+export interface Scene extends Fit {
+  readonly units: Units;
+  /** The longer side of the domain, on the ground. */
   readonly size: number;
   /** The heights at the ends of the colour scale. */
   readonly heights: Interval;
   readonly contourStep: number;
-  /** The surface's height at each point of the dataset's sample. */
-  readonly fitted: Float64Array;
   /** The residual at the ends of its colour scale. */
   readonly residualLimit: number;
   /** An exaggeration at which the relief shows well. */
   readonly exaggeration: number;
+}
+
+/** The options of the library that leave out part of a surface. */
+export interface Masks {
+  readonly maxDistance?: number;
+  readonly mask?: MaskOption;
+}
+
+/** What is drawn and exported. */
+export interface Subject {
+  readonly scene: Scene;
+  readonly masks: Masks;
 }
 
 /** The share of the points at each end of the heights that may be outliers. */
@@ -27,33 +61,62 @@ const CONTOURS: number = 24;
 const RELIEF: Interval = [0.08, 0.3];
 /** The share for heights that span more, which are likely in other units than x and y. */
 const TAMED_RELIEF: number = 0.15;
+/** Exaggeration stops at this median slope, or a wide survey would be all cliffs from close by. */
+const STEEPEST: number = 0.35;
+const SLOPES_MEASURED: number = 48;
 
 export async function buildScene(
   engine: Engine,
-  dataset: Dataset,
-  fit: ScatteredFit,
+  fit: Fit,
+  coordinates: Coordinates,
   job: JobOptions,
 ): Promise<Scene> {
+  const { dataset, spline, report } = fit;
   const { x, y, z } = dataset.sample;
-  const { value: fitted } = await engine.evaluate(fit.spline, { x, y }, job);
-  const size = longerSide(fit.spline.domain);
-  const heights = usualRange(z, size);
-  const relief = lengthOf(heights) / size;
-  const shownRelief = relief > RELIEF[1] ? TAMED_RELIEF : Math.max(relief, RELIEF[0]);
+  const heights = usualRange(z, longerSide(spline.domain));
+  const units = unitsOf(dataset.survey, spline.domain, heights, coordinates);
+  const [perX, perY, perZ] = units.lengths;
+  const size = Math.max(perX * lengthOf(spline.domain.x), perY * lengthOf(spline.domain.y));
+
+  const some = { x: thinned(x, SLOPES_MEASURED), y: thinned(y, SLOPES_MEASURED) };
+  const { dx, dy } = await engine.evaluate(spline, some, { derivatives: 1, outside: 'clamp', ...job });
+  const slope = perZ * dx.map((each, n) => Math.hypot(each / perX, dy[n] / perY)).sort()[dx.length >> 1];
+  const relief = (perZ * lengthOf(heights)) / size;
+  const exaggeration =
+    relief > RELIEF[1] ? TAMED_RELIEF / relief : Math.max(1, Math.min(RELIEF[0] / relief, STEEPEST / slope));
   return {
     ...fit,
-    dataset,
+    units,
     size,
     heights,
     contourStep: roundStep(lengthOf(heights) / CONTOURS),
-    fitted,
-    residualLimit: roundStep(2 * fit.report.residuals.rms || lengthOf(heights)),
-    exaggeration: Number((shownRelief / relief).toPrecision(2)),
+    residualLimit: roundStep(2 * report.residuals.rms || lengthOf(heights)),
+    exaggeration: Number(exaggeration.toPrecision(2)),
   };
+}
+
+export function isTiled(spline: Spline): spline is TiledSpline {
+  return 'levels' in spline;
+}
+
+export function isMasked({ maxDistance, mask }: Masks): boolean {
+  return maxDistance !== undefined || mask !== undefined;
 }
 
 export function longerSide({ x, y }: Domain): number {
   return Math.max(lengthOf(x), lengthOf(y));
+}
+
+/** The width of a cell, or its height if that is more. */
+export function cellSize({ domain, cells }: Spline): number {
+  return Math.max(lengthOf(domain.x) / cells[0], lengthOf(domain.y) / cells[1]);
+}
+
+/** For a tiled spline, the option that reads no more detail than samples `step` apart can show. */
+export function levelFor(spline: Spline, step: number): { level?: number } {
+  return isTiled(spline)
+    ? { level: clamp(Math.floor(Math.log2(step / cellSize(spline))), 0, spline.levels - 1) }
+    : {};
 }
 
 /** Cuts a rectangle into nearly square parts, `count` of them along its longer side. */
@@ -64,15 +127,19 @@ export function divide(domain: Domain, count: number): [number, number] {
 }
 
 /** Enough samples along the longer side to show the detail within the cells, up to `most`. */
-export function samplesAcross(spline: TriangularSpline, most: number): number {
+export function samplesAcross(spline: Spline, most: number): number {
   return clamp(4 * Math.max(...spline.cells), 256, most);
 }
 
 /** The range of the heights without outliers. Level ground gets a range around it. */
 function usualRange(z: Float64Array, size: number): Interval {
-  const stride = Math.ceil(z.length / MOST_SORTED);
-  const sorted = new Float64Array(Math.floor(z.length / stride)).map((_, i) => z[i * stride]).sort();
+  const sorted = thinned(z, MOST_SORTED).sort();
   const skipped = Math.floor(OUTLIERS * sorted.length);
   const [low, high] = [sorted[skipped], sorted[sorted.length - 1 - skipped]];
   return low < high ? [low, high] : [low - (RELIEF[0] * size) / 2, high + (RELIEF[0] * size) / 2];
+}
+
+function thinned(column: Float64Array, most: number): Float64Array {
+  const stride = Math.ceil(column.length / most);
+  return new Float64Array(Math.floor(column.length / stride)).map((_, i) => column[i * stride]);
 }

@@ -8,12 +8,12 @@ export interface Task {
 }
 
 /** Lets the page draw and take input. A timer would crawl in a hidden tab, so a message ends the wait. */
-export async function giveWay(signal: AbortSignal): Promise<void> {
+export async function giveWay(signal: AbortSignal | undefined): Promise<void> {
   const { port1, port2 } = new MessageChannel();
   await new Promise((resolve) => {
     port1.onmessage = resolve;
     port2.postMessage(undefined);
   });
   port1.close();
-  signal.throwIfAborted();
+  signal?.throwIfAborted();
 }

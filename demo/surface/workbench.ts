@@ -1,52 +1,52 @@
-import type { Engine } from 'webgpu-splines';
+import { type Engine, SplineError } from 'webgpu-splines';
 import { element } from '../shared/dom.js';
 import { describeAdapter, type Engines } from '../shared/engines.js';
-import { rounded } from '../shared/format.js';
-import { Slider } from '../shared/slider.js';
-import type { Dataset, Loader } from './data/dataset.js';
+import { type Dataset, Intake } from './data/dataset.js';
+import type { Loader } from './data/loaders.js';
 import { exportScene, FORMATS } from './export.js';
+import { fitDataset, fitPreview, fitWhileReading, mayTile } from './fitting.js';
 import { MapView } from './map/map-view.js';
 import { OrbitView } from './orbit/orbit-view.js';
 import { watchData } from './panel/data-controls.js';
+import { suggestSizes } from './panel/export-controls.js';
 import { FitControls } from './panel/fit-controls.js';
+import { MaskControls } from './panel/mask-controls.js';
 import { Notice } from './panel/notice.js';
-import { type Call, showReport } from './panel/report.js';
-import { buildScene, longerSide, type Scene } from './scene.js';
+import { showReport } from './panel/report.js';
+import { buildScene, type Fit, isTiled, type Subject } from './scene.js';
 import { giveWay, type Task } from './task.js';
+import type { Coordinates } from './units.js';
 import { Stage } from './view/stage.js';
-
-interface Fitted {
-  readonly scene: Scene;
-  readonly call: Call;
-  /** The settings it was fitted with, to tell whether it is still wanted. */
-  readonly settings: string;
-}
 
 /** Takes points through the library to a picture, and repeats only the steps that a change affects. */
 export class Workbench {
   readonly #notice: Notice = new Notice();
   readonly #stage: Stage = new Stage((error) => this.#notice.fail(error));
   readonly #controls: FitControls = new FitControls(() => this.#update());
-  readonly #mask: Slider = new Slider('mask', (distance) => rounded(distance, 2));
+  readonly #masks: MaskControls = new MaskControls(() => this.#reshow());
   #engines: Engines;
   /** What is being loaded. A change of settings meanwhile starts it again rather than forgets it. */
   #loading: Loader | undefined;
   #dataset: Dataset | undefined;
   /** The signal of the task that is loading or fitting. */
   #preparing: AbortSignal | undefined;
-  #fitted: Fitted | undefined;
-  #shown: { readonly scene: Scene; readonly maxDistance?: number } | undefined;
+  /** The last fit, and the backend that it was asked of. */
+  #fitted: { readonly fit: Fit; readonly backend: string } | undefined;
+  #shown: Subject | undefined;
 
   constructor(engines: Engines) {
     this.#engines = engines;
     this.#chooseView();
     watchData((loader) => this.load(loader));
-    this.#mask.on('change', () => this.#remask());
+    element('coordinates').addEventListener('change', () => this.#reshow());
+    element('residuals').addEventListener('input', () => {
+      if (this.#stage.lacksResiduals && this.#isIdle)
+        void this.#notice.run((task) => this.#findResiduals(task));
+    });
     for (const format of FORMATS) {
       element(`export-${format}`).addEventListener('click', () => {
-        if (!this.#shown) return;
-        const { scene, maxDistance } = this.#shown;
-        void this.#notice.run((task) => exportScene(format, this.#engine, scene, maxDistance, task));
+        const subject = this.#shown;
+        if (subject) void this.#notice.run((task) => exportScene(format, this.#engine, subject, task));
       });
     }
     void engines.gpu?.device?.lost.then(() => {
@@ -64,11 +64,18 @@ export class Workbench {
     return this.#engines[this.#controls.backend] ?? this.#engines.cpu;
   }
 
+  get #isIdle(): boolean {
+    return !this.#preparing || this.#preparing.aborted;
+  }
+
   #chooseView(): void {
-    const { gpu, cpu, software } = this.#engines;
+    const { auto, gpu, cpu, software } = this.#engines;
+    const device = gpu?.device;
     element('adapter').textContent = describeAdapter(this.#engines);
-    if (!gpu) this.#controls.withoutGpu();
-    this.#stage.use((canvas) => (gpu ? new OrbitView(canvas, gpu, software) : new MapView(canvas, cpu)));
+    if (!device) this.#controls.withoutGpu();
+    this.#stage.use((canvas, onDetail) =>
+      device ? new OrbitView(canvas, auto, device, software, onDetail) : new MapView(canvas, cpu),
+    );
   }
 
   #update(loader: Loader | undefined = this.#loading): void {
@@ -84,9 +91,9 @@ export class Workbench {
     });
   }
 
-  /** A mask needs no new fit, and a fit that is under way will take it up. */
-  #remask(): void {
-    if (!this.#preparing || this.#preparing.aborted) void this.#notice.run((task) => this.#show(task));
+  /** Masks and units need no new fit, and a fit that is under way will take them up. */
+  #reshow(): void {
+    if (this.#isIdle) void this.#notice.run((task) => this.#show(task));
   }
 
   async #load(loader: Loader, task: Task): Promise<void> {
@@ -94,38 +101,92 @@ export class Workbench {
     const attempt: Loader = (next) => loader(next);
     this.#loading = attempt;
     try {
-      const dataset = await loader(task);
+      const intake = new Intake(await loader(task), (dataset) => this.#preview(dataset, task));
+      if (await intake.readAhead()) {
+        const engine = this.#engine;
+        const options = this.#controls.options(intake.dataset.extent);
+        // A number of cells needs the extent of all the points, and so a pass of its own.
+        if (mayTile(options) && !options.cells) {
+          const fit = await fitWhileReading(engine, intake, options, task);
+          this.#keep(fit, engine, task);
+          this.#dataset = fit.dataset;
+          return;
+        }
+        for await (const _ of intake.stream());
+      }
       task.signal.throwIfAborted();
-      this.#dataset = dataset;
+      this.#dataset = intake.dataset;
     } finally {
       if (this.#loading === attempt) this.#loading = undefined;
+    }
+  }
+
+  async #preview(dataset: Dataset, task: Task): Promise<void> {
+    const { signal } = task;
+    const engine = this.#engines.auto;
+    try {
+      this.#keep(await fitPreview(engine, dataset, signal), engine, task);
+      // It says nothing, so the notice stays the reader's.
+      await this.#show({ signal, step: () => ({ signal, onProgress(): void {} }) });
+    } catch (error) {
+      // The first points may lie on a line, say, where all of them do not.
+      if (!(error instanceof SplineError)) throw error;
     }
   }
 
   async #fit(dataset: Dataset, task: Task): Promise<void> {
     const engine = this.#engine;
     const options = this.#controls.options(dataset.extent);
-    const settings = JSON.stringify([options, engine.backend]);
-    if (this.#fitted?.scene.dataset === dataset && this.#fitted.settings === settings) return;
-
-    const start = performance.now();
-    const fit = await engine.fitScattered(dataset.source, { ...options, ...task.step('Fitting') });
-    const call = { options, milliseconds: performance.now() - start };
+    const { fit, backend } = this.#fitted ?? {};
+    const isSame = fit?.dataset === dataset && JSON.stringify(fit.options) === JSON.stringify(options);
+    if (isSame && backend === engine.backend) return;
+    this.#keep(await fitDataset(engine, dataset, options, task.step('Fitting')), engine, task);
     await giveWay(task.signal);
-    const scene = await buildScene(engine, dataset, fit, task.step('Drawing'));
-    task.signal.throwIfAborted();
-    this.#fitted = { scene, call, settings };
+  }
+
+  #keep(fit: Fit, { backend }: Engine, { signal }: Task): void {
+    const previous = this.#fitted?.fit;
+    if (!signal.aborted) this.#fitted = { fit, backend };
+    this.#release(signal.aborted ? fit : previous);
+    signal.throwIfAborted();
+  }
+
+  /** Frees the scratch space of a tiled fit that is neither the last nor on the screen. */
+  #release(fit: Fit | undefined): void {
+    const spline = fit?.spline;
+    if (
+      !spline ||
+      !isTiled(spline) ||
+      spline === this.#fitted?.fit.spline ||
+      spline === this.#shown?.scene.spline
+    )
+      return;
+    void spline.close();
   }
 
   async #show(task: Task): Promise<void> {
     if (!this.#fitted) return;
-    const { scene, call } = this.#fitted;
-    this.#mask.unit = longerSide(scene.spline.domain);
-    const maxDistance = this.#mask.value;
-    await this.#stage.show(scene, maxDistance, task.step('Drawing'), () => {
-      this.#shown = { scene, maxDistance };
+    const job = task.step('Drawing');
+    const coordinates = element('coordinates', HTMLSelectElement).value as Coordinates;
+    const scene = await buildScene(this.#engines.auto, this.#fitted.fit, coordinates, job);
+    const subject = { scene, masks: await this.#masks.masksFor(scene) };
+    await this.#stage.show(subject, job, () => {
+      const previous = this.#shown?.scene;
+      this.#shown = subject;
+      this.#release(previous);
       this.#controls.follow(scene.report);
-      showReport(scene, call, this.#engines.software);
+      suggestSizes(scene, scene.dataset.survey !== previous?.dataset.survey);
+      showReport(scene, this.#engines.software);
     });
+    if (this.#stage.lacksResiduals) await this.#findResiduals(task);
+  }
+
+  /** Only when they are asked for, since points from all over a tiled spline need every tile to be read. */
+  async #findResiduals(task: Task): Promise<void> {
+    if (!this.#shown) return;
+    const { spline, dataset } = this.#shown.scene;
+    const { x, y } = dataset.sample;
+    const { value } = await this.#engines.auto.evaluate(spline, { x, y }, task.step('Finding residuals'));
+    await this.#stage.showResiduals(value);
   }
 }

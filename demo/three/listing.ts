@@ -2,7 +2,7 @@
 import { create, element } from '../shared/dom.js';
 import source from './main.ts?raw';
 
-const USES_LIBRARY: RegExp = /webgpu-splines|engine|readPoints/;
+const USES_LIBRARY: RegExp = /webgpu-splines|engine|ground\.update|readPoints/;
 
 const lines: string[] = source.trimEnd().split('\n');
 element('listing').append(

@@ -286,7 +286,7 @@ it.each(['', 'curves.html', 'three.html', 'benchmark.html'])(
     const page = await visit(path, { webgpu: false, width: 360, height: 740 });
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
     const flatten = (node) => [node, ...(node.children ?? []).flatMap(flatten)];
-    const roles = ['button', 'checkbox', 'combobox', 'slider', 'textbox', 'link'];
+    const roles = ['button', 'checkbox', 'combobox', 'slider', 'textbox', 'spinbutton', 'link'];
     const controls = flatten(await page.accessibility.snapshot()).filter(({ role }) => roles.includes(role));
     expect(controls.length).toBeGreaterThan(3);
     expect(controls.filter(({ name }) => !name)).toEqual([]);

@@ -1,87 +1,93 @@
 import type { Domain, PointSource } from 'webgpu-splines';
-import { type CoordinateSystem, openPoints, type PointArrays, type ReadOptions } from 'webgpu-splines/io';
+import type { CoordinateSystem, PointArrays } from 'webgpu-splines/io';
 import { rangeOf } from '../../shared/numbers.js';
-import { SAMPLE_URL } from '../../shared/sample.js';
-import type { Task } from '../task.js';
 import { Reservoir } from './reservoir.js';
-import { terrainChunks } from './terrain.js';
 
-/** Points that are ready to fit. */
-export interface Dataset {
+/** Points that have been opened, and can be read any number of times. */
+export interface Survey {
   readonly name: string;
   readonly description: string;
+  readonly crs?: CoordinateSystem;
+  /** The symbols of the units of x and y, and of z, where they are known. */
+  readonly units?: { readonly across?: string; readonly height?: string };
+  /** The first pass, which shows its progress and can be cancelled. */
+  readonly first: AsyncIterable<PointArrays>;
+  /** Later passes belong to later tasks, so they must not hold the first one's signal. */
+  readonly again: PointSource;
+  /** Those of the first pass, once it has ended. */
+  warnings(): readonly string[];
+}
+
+/** A survey, as far as it has been read. */
+export interface Dataset {
+  readonly survey: Survey;
   readonly source: PointSource;
   readonly count: number;
   /** A random share of the points, few enough to draw. */
   readonly sample: PointArrays;
   /** The sample's bounding box. */
   readonly extent: Domain;
-  readonly warnings: readonly string[];
-  readonly crs?: CoordinateSystem;
 }
 
-/** Gets a dataset. */
-export type Loader = (task: Task) => Promise<Dataset>;
-
-/** Up to this many points (600 MB) stay in memory between fits. More are read again for each. */
-const MOST_KEPT: number = 25_000_000;
+/** More points than this are fitted in tiles, and are read again for each fit. */
+export const MANY: number = 3_000_000;
 const MOST_DRAWN: number = 200_000;
+/** The first preview comes after this many points, and a new one whenever they have grown fourfold. */
+const FIRST_PREVIEW: number = 2 ** 20;
 
-/** As the command reads files. */
-const CLEANED: ReadOptions = { noise: 'skip', placeholders: 'skip', dateline: 'auto' };
+/** The first pass over a survey: counts its points, samples them, and keeps them if they are not many. */
+export class Intake {
+  readonly #survey: Survey;
+  readonly #reservoir: Reservoir = new Reservoir(MOST_DRAWN);
+  readonly #rest: AsyncGenerator<PointArrays>;
+  readonly #chunks: PointArrays[] = [];
 
-/** The files have no point of the chosen classes. */
-export class AbsentClass extends Error {}
-
-export function sampleLoader(): Loader {
-  const description = 'Tennessee, in metres. Data from Matplotlib.';
-  return async (task) => ({ ...(await read([SAMPLE_URL], {}, task)), name: 'Jacksboro fault', description });
-}
-
-export function fileLoader(files: readonly File[], options: ReadOptions): Loader {
-  const name = files.length === 1 ? files[0].name : `${files[0].name} and ${files.length - 1} more`;
-  return async (task) => ({ ...(await read(files, { ...CLEANED, ...options }, task)), name });
-}
-
-export function terrainLoader(count: number): Loader {
-  return async (task) => {
-    const job = task.step('Generating');
-    const points = await gather(() => terrainChunks(count, job));
-    const description = 'Random points on fractal mountains, with 0.5 m of noise.';
-    return { ...points, name: 'Generated terrain', description, warnings: [] };
-  };
-}
-
-async function read(
-  inputs: readonly (File | URL)[],
-  options: ReadOptions,
-  task: Task,
-): Promise<Omit<Dataset, 'name'>> {
-  const source = await openPoints(inputs, { ...options, ...task.step('Reading') });
-  const points = await gather(source);
-  if (points.count === 0 && options.classes) {
-    throw new AbsentClass(`no point is of class ${options.classes.join(' or ')}; choose another LiDAR class`);
+  /** Reading waits for `preview`, which gets the points so far. */
+  constructor(survey: Survey, preview: (dataset: Dataset) => Promise<void>) {
+    this.#survey = survey;
+    this.#rest = this.#watch(preview);
   }
-  const { files, crs, warnings } = source;
-  const formats = new Set(files.map(({ format }) => (format === 'text' ? 'Text' : format.toUpperCase())));
-  const description = [...formats, ...(crs?.epsg ? [`EPSG:${crs.epsg}`] : [])].join(' · ');
-  // Later passes belong to later tasks, so they must not hold this one's signal.
-  const again = points.count > MOST_KEPT ? await openPoints(inputs, options) : points.source;
-  return { ...points, source: again, description, crs, warnings };
-}
 
-/** One pass over the chunks: counts them, samples them, and keeps them if they are not too many. */
-async function gather(
-  pass: () => AsyncIterable<PointArrays>,
-): Promise<Pick<Dataset, 'source' | 'count' | 'sample' | 'extent'>> {
-  const reservoir = new Reservoir(MOST_DRAWN);
-  const chunks: PointArrays[] = [];
-  for await (const chunk of pass()) {
-    reservoir.add(chunk);
-    if (reservoir.seen <= MOST_KEPT) chunks.push(chunk);
-    else chunks.length = 0;
+  get dataset(): Dataset {
+    const { seen: count, points } = this.#reservoir;
+    const sample = { x: points.x.slice(), y: points.y.slice(), z: points.z.slice() };
+    const source = count > MANY ? this.#survey.again : (): PointArrays[] => this.#chunks;
+    return {
+      survey: this.#survey,
+      source,
+      count,
+      sample,
+      extent: { x: rangeOf(sample.x), y: rangeOf(sample.y) },
+    };
   }
-  const sample = reservoir.points;
-  const extent = { x: rangeOf(sample.x), y: rangeOf(sample.y) };
-  return { source: () => chunks, count: reservoir.seen, sample, extent };
+
+  /** Reads until the points end or prove to be many, and says whether they did the latter. */
+  async readAhead(): Promise<boolean> {
+    while (this.#reservoir.seen <= MANY) {
+      const { done, value } = await this.#rest.next();
+      if (done) return false;
+      this.#chunks.push(value);
+    }
+    return true;
+  }
+
+  /** All of many points, once: those read ahead and then the rest. So a fit needs no pass of its own. */
+  async *stream(): AsyncGenerator<PointArrays> {
+    for (let chunk = this.#chunks.shift(); chunk; chunk = this.#chunks.shift()) yield chunk;
+    yield* this.#rest;
+  }
+
+  async *#watch(preview: (dataset: Dataset) => Promise<void>): AsyncGenerator<PointArrays> {
+    const reservoir = this.#reservoir;
+    let previewAt = FIRST_PREVIEW;
+    for await (const chunk of this.#survey.first) {
+      reservoir.add(chunk);
+      yield chunk;
+      if (reservoir.seen < previewAt) continue;
+      previewAt = 4 * reservoir.seen;
+      await preview(this.dataset);
+    }
+    // The longest part of a large fit is still to come.
+    if (reservoir.seen > MANY) await preview(this.dataset);
+  }
 }

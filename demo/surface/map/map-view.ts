@@ -1,10 +1,16 @@
 import type { Engine } from 'webgpu-splines';
 import { clamp, lengthOf, within } from '../../shared/numbers.js';
-import type { Scene } from '../scene.js';
-import { fitCanvas, type Look, type Pixel, type Vector, type View } from '../view/view.js';
+import type { Scene, Subject } from '../scene.js';
+import {
+  type Bearings,
+  fitCanvas,
+  type Look,
+  middleOf,
+  type Pixel,
+  type Vector,
+  type View,
+} from '../view/view.js';
 import { paintMap, type Sheet } from './paint.js';
-
-type Subject = Pick<Sheet, 'scene' | 'maxDistance'>;
 
 /** The CSS pixels left free at the sides, and above and below for the title and the legend. */
 const MARGIN: Pixel = [16, 84];
@@ -14,11 +20,13 @@ const MOST_PIXELS: number = 1_500_000;
 /** The surface from above, for browsers without WebGPU. It is evaluated anew at each pixel, so any zoom is sharp. */
 export class MapView implements View {
   readonly help: string = 'Drag or arrows to pan · Scroll or + − to zoom';
+  readonly tilts: boolean = false;
+  readonly busy: boolean = false;
   readonly #canvas: HTMLCanvasElement;
   readonly #context: CanvasRenderingContext2D | null;
   readonly #engine: Engine;
   #subject: Subject | undefined;
-  #painted: { sheet: Sheet; picture: ImageBitmap } | undefined;
+  #painted: { sheet: Sheet; picture: ImageBitmap; heights: Float64Array } | undefined;
   #painting: AbortController | undefined;
   #zoom: number = 1;
   /** From the middle of the canvas to the middle of the map, in CSS pixels. */
@@ -30,9 +38,14 @@ export class MapView implements View {
     this.#engine = engine;
   }
 
-  async prepare(scene: Scene, maxDistance: number | undefined): Promise<() => void> {
+  get bearings(): Bearings {
+    return { perPixel: this.#subject ? this.#resolution(this.#subject.scene) : 1, north: 0 };
+  }
+
+  async prepare(subject: Subject): Promise<() => void> {
     return (): void => {
-      this.#subject = { scene, maxDistance };
+      this.#painting?.abort();
+      this.#subject = subject;
     };
   }
 
@@ -46,21 +59,24 @@ export class MapView implements View {
     this.#painting = new AbortController();
     const { signal } = this.#painting;
     try {
-      const picture = await createImageBitmap(await paintMap(this.#engine, sheet, signal));
+      const { image, heights } = await paintMap(this.#engine, sheet, signal);
+      const picture = await createImageBitmap(image);
       this.#painted?.picture.close();
-      this.#painted = { sheet, picture };
+      this.#painted = { sheet, picture, heights };
       this.#showOn(sheet);
     } catch (error) {
       if (!signal.aborted) throw error;
     }
   }
 
+  /** The centre of the nearest painted pixel, whose height is the spline's own. */
   pick(pixel: Pixel): Vector | undefined {
-    if (!this.#subject) return undefined;
-    const { scene, maxDistance } = this.#subject;
-    const [x, y] = this.#place(scene, pixel);
-    const [z] = scene.spline.evaluate({ x: [x], y: [y] }, { maxDistance }).value;
-    return Number.isNaN(z) ? undefined : [x, y, z];
+    if (!this.#subject || !this.#painted) return undefined;
+    const { x, y } = this.#painted.sheet;
+    const place = this.#place(this.#subject.scene, pixel);
+    const [i, j] = [x, y].map(({ start, step }, axis) => Math.round((place[axis] - start) / step));
+    const z = i >= 0 && i < x.count ? this.#painted.heights[j * x.count + i] : NaN;
+    return Number.isFinite(z) ? [x.start + i * x.step, y.start + j * y.step, z] : undefined;
   }
 
   turn(move: Pixel): void {
@@ -71,13 +87,21 @@ export class MapView implements View {
     this.#moveTo(this.#zoom, [this.#shift[0] + x, this.#shift[1] + y]);
   }
 
-  zoom(factor: number): void {
-    const zoom = clamp(this.#zoom * factor, 0.5, 200);
-    this.#moveTo(zoom, [(this.#shift[0] * zoom) / this.#zoom, (this.#shift[1] * zoom) / this.#zoom]);
+  zoom(factor: number, pixel: Pixel = middleOf(this.#canvas)): void {
+    const zoom = clamp(this.#zoom * factor, 0.5, Math.max(200, ...(this.#subject?.scene.spline.cells ?? [])));
+    const [x, y] = middleOf(this.#canvas).map((middle, axis) => {
+      const anchor = pixel[axis] - middle;
+      return anchor + ((this.#shift[axis] - anchor) * zoom) / this.#zoom;
+    });
+    this.#moveTo(zoom, [x, y]);
   }
 
   reset(): void {
     this.#moveTo(1, [0, 0]);
+  }
+
+  close(): void {
+    this.#painting?.abort();
   }
 
   #moveTo(zoom: number, shift: Pixel): void {
@@ -85,30 +109,39 @@ export class MapView implements View {
     this.#painting?.abort();
   }
 
-  /** The data's units in a CSS pixel. */
-  #resolution({ spline }: Scene): number {
+  /** The length on the ground of a CSS pixel. */
+  #resolution({ spline, units }: Scene): number {
     const room = [this.#canvas.clientWidth - 2 * MARGIN[0], this.#canvas.clientHeight - 2 * MARGIN[1]];
-    return Math.max(lengthOf(spline.domain.x) / room[0], lengthOf(spline.domain.y) / room[1]) / this.#zoom;
+    return (
+      Math.max(
+        (units.lengths[0] * lengthOf(spline.domain.x)) / room[0],
+        (units.lengths[1] * lengthOf(spline.domain.y)) / room[1],
+      ) / this.#zoom
+    );
   }
 
   #place(scene: Scene, [x, y]: Pixel): [x: number, y: number] {
     const [{ domain }, resolution] = [scene.spline, this.#resolution(scene)];
     return [
-      within(domain.x, 0.5) + resolution * (x - this.#shift[0] - this.#canvas.clientWidth / 2),
-      within(domain.y, 0.5) - resolution * (y - this.#shift[1] - this.#canvas.clientHeight / 2),
+      within(domain.x, 0.5) +
+        (resolution / scene.units.lengths[0]) * (x - this.#shift[0] - this.#canvas.clientWidth / 2),
+      within(domain.y, 0.5) -
+        (resolution / scene.units.lengths[1]) * (y - this.#shift[1] - this.#canvas.clientHeight / 2),
     ];
   }
 
   #sheet(subject: Subject, look: Look): Sheet {
     const { width, height, clientWidth } = this.#canvas;
     const pixel = clientWidth / width;
-    const step = pixel * this.#resolution(subject.scene);
+    const [stepX, stepY] = subject.scene.units.lengths.map(
+      (length) => (pixel * this.#resolution(subject.scene)) / length,
+    );
     const [left, top] = this.#place(subject.scene, [pixel / 2, pixel / 2]);
     return {
       ...subject,
       look,
-      x: { start: left, step, count: width },
-      y: { start: top, step: -step, count: height },
+      x: { start: left, step: stepX, count: width },
+      y: { start: top, step: -stepY, count: height },
     };
   }
 

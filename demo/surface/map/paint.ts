@@ -1,55 +1,63 @@
 // Paints a map of a surface, pixel by pixel, from its exact heights and slopes.
 import type { Engine, SurfaceValues, UniformAxis } from 'webgpu-splines';
 import { clamp, lengthOf } from '../../shared/numbers.js';
-import type { Scene } from '../scene.js';
+import { levelFor, type Subject } from '../scene.js';
 import { giveWay } from '../task.js';
-import { colorTable, HEIGHT_COLORS, RESIDUAL_COLORS, SHADES } from '../view/colors.js';
+import { colorTable, heightColors, RESIDUAL_COLORS, SHADES } from '../view/colors.js';
 import type { Look } from '../view/view.js';
 
 /** What to paint. The axes hold the data's coordinates at the centres of the pixels. */
-export interface Sheet {
-  readonly scene: Scene;
-  readonly maxDistance: number | undefined;
+export interface Sheet extends Subject {
   readonly look: Look;
   readonly x: UniformAxis;
   readonly y: UniformAxis;
 }
 
-const HEIGHT_TABLE: Uint8ClampedArray = colorTable(HEIGHT_COLORS);
 const RESIDUAL_TABLE: Uint8ClampedArray = colorTable(RESIDUAL_COLORS);
 const INK: readonly number[] = [23, 37, 42, 255];
 const CLAY: readonly number[] = [184, 189, 191, 255];
 /** Pixels between pauses. */
 const SLICE: number = 2 ** 16;
 
-export async function paintMap(engine: Engine, sheet: Sheet, signal: AbortSignal): Promise<ImageData> {
-  const { scene, maxDistance, look, x, y } = sheet;
-  const values = await engine.evaluateGrid(scene.spline, { x, y }, { derivatives: 1, maxDistance, signal });
+export async function paintMap(
+  engine: Engine,
+  sheet: Sheet,
+  signal: AbortSignal,
+): Promise<{ image: ImageData; heights: Float64Array }> {
+  const { scene, masks, look, x, y } = sheet;
+  const values = await engine.evaluateGrid(
+    scene.spline,
+    { x, y },
+    { derivatives: 1, ...masks, ...levelFor(scene.spline, -y.step), signal },
+  );
   const image = new ImageData(x.count, y.count);
+  const colors = look.fitted ? CLAY : colorTable(heightColors(scene.heights));
   for (let from = 0; from < values.value.length; from += SLICE) {
-    paintGround(image.data, sheet, values, from);
+    paintGround(image.data, sheet, values, colors, from);
     await giveWay(signal);
   }
-  if (look.points || look.residuals) paintPoints(image, sheet);
-  return image;
+  if (look.points || look.fitted) paintPoints(image, sheet);
+  return { image, heights: values.value };
 }
 
 function paintGround(
   pixels: Uint8ClampedArray,
-  { scene, look, x }: Sheet,
+  { scene, look, x, y }: Sheet,
   values: SurfaceValues<1>,
+  colors: ArrayLike<number>,
   from: number,
 ): void {
   const { value, dx, dy } = values;
-  const colors = look.residuals ? CLAY : HEIGHT_TABLE;
+  const [perX, perY, perZ] = scene.units.lengths;
+  const [east, north] = [perX, perY].map((length) => (look.exaggeration * perZ) / length);
   const [low, relief] = [scene.heights[0], lengthOf(scene.heights)];
   for (let i = from; i < Math.min(from + SLICE, value.length); i++) {
     if (Number.isNaN(value[i])) continue;
-    const color = look.residuals ? 0 : placeInTable((value[i] - low) / relief);
-    const light = sunlight(look.exaggeration * dx[i], look.exaggeration * dy[i]);
-    const risePerPixel = x.step * Math.sqrt(dx[i] ** 2 + dy[i] ** 2);
-    const ink = look.contours
-      ? contourInk(value[i] / scene.contourStep, risePerPixel / scene.contourStep)
+    const color = look.fitted ? 0 : placeInTable((value[i] - low) / relief);
+    const light = sunlight(east * dx[i], north * dy[i]);
+    const risePerPixel = Math.sqrt((x.step * dx[i]) ** 2 + (y.step * dy[i]) ** 2);
+    const ink = look.contourStep
+      ? contourInk(value[i] / look.contourStep, risePerPixel / look.contourStep)
       : 0;
     for (let c = 0; c < 3; c++) pixels[4 * i + c] = light * ((1 - ink) * colors[color + c] + ink * INK[c]);
     pixels[4 * i + 3] = 255;
@@ -75,14 +83,14 @@ function contourInk(level: number, perPixel: number): number {
 
 function paintPoints({ data, width, height }: ImageData, { scene, look, x, y }: Sheet): void {
   const { sample } = scene.dataset;
-  const spacing = scene.size / x.step / Math.sqrt(sample.x.length);
-  const side = Math.round(clamp((look.residuals ? 0.6 : 0.3) * spacing, 1, 6));
-  const colors = look.residuals ? RESIDUAL_TABLE : INK;
+  const spacing = scene.size / (x.step * scene.units.lengths[0]) / Math.sqrt(sample.x.length);
+  const side = Math.round(clamp((look.fitted ? 0.6 : 0.3) * spacing, 1, 6));
+  const colors = look.fitted ? RESIDUAL_TABLE : INK;
   for (let n = 0; n < sample.x.length; n++) {
     const left = Math.round((sample.x[n] - x.start) / x.step - (side - 1) / 2);
     const top = Math.round((sample.y[n] - y.start) / y.step - (side - 1) / 2);
-    const residual = (sample.z[n] - scene.fitted[n]) / scene.residualLimit;
-    const color = look.residuals ? placeInTable(0.5 + 0.5 * residual) : 0;
+    const residual = (sample.z[n] - (look.fitted ?? sample.z)[n]) / scene.residualLimit;
+    const color = look.fitted ? placeInTable(0.5 + 0.5 * residual) : 0;
     for (let j = Math.max(0, top); j < Math.min(height, top + side); j++) {
       for (let i = Math.max(0, left); i < Math.min(width, left + side); i++) {
         for (let c = 0; c < 4; c++) data[4 * (j * width + i) + c] = colors[color + c];

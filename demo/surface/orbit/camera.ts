@@ -1,67 +1,98 @@
-// The camera works in world units: the domain's longer side is 1, its centre is at 0, and z is up.
+// The camera works in world units (see world.ts).
 import { clamp } from '../../shared/numbers.js';
 import type { Pixel, Vector } from '../view/view.js';
+import { along, dot, eachAxis } from './world.js';
 
-/** Where the camera is and where it looks. The three directions have length 1. */
-export interface Pose {
-  readonly eye: Vector;
+/** The point in the middle of the picture, and how far away it is. */
+interface Aim {
+  readonly target: Vector;
+  readonly distance: number;
+}
+
+/** Where the camera looks. The three directions have length 1. */
+export interface Pose extends Aim {
+  readonly yaw: number;
   readonly right: Vector;
   readonly up: Vector;
   readonly forward: Vector;
-  /** The factors from a direction's slope to clip coordinates. */
-  readonly focal: readonly [x: number, y: number];
+}
+
+export interface Ray {
+  readonly start: Vector;
+  readonly direction: Vector;
 }
 
 const HOME_YAW: number = -0.58;
 const HOME_PITCH: number = 0.56;
-const FOCAL: number = 3.6;
+/** The distance at which half the picture's height spans one unit. */
+const FOCAL: number = 3.2;
 const RADIANS_PER_PIXEL: number = 0.006;
+/** A plan has the heights within this of the target's. */
+const PLAN_DEPTH: number = 32;
+const FARTHEST: number = 12;
 
-/** `point + distance · direction` */
-export function along(point: Vector, direction: Vector, distance: number): Vector {
-  const [x, y, z] = point.map((value, axis) => value + distance * direction[axis]);
-  return [x, y, z];
-}
-
-function dot(a: Vector, b: Vector): number {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
-function directions(yaw: number, pitch: number): Pick<Pose, 'right' | 'up' | 'forward'> {
+function directions(yaw: number, pitch: number): Omit<Pose, keyof Aim> {
   const [sin, cos, rise, run] = [Math.sin(yaw), Math.cos(yaw), Math.sin(pitch), Math.cos(pitch)];
   return {
+    yaw,
     right: [cos, sin, 0],
     up: [-sin * rise, cos * rise, run],
     forward: [-sin * run, cos * run, -rise],
   };
 }
 
-/** Circles a target, from a distance at which the whole subject is in sight until the visitor zooms. */
+/** Circles a target, from a distance at which the whole subject is in sight until the visitor moves. */
 export class Camera {
   /** The corners of what has to be in sight. */
   subject: readonly Vector[] = [];
+  /** The least distance to zoom to. */
+  nearest: number = 0;
+  /** Whether it looks straight down, north up, with no perspective. */
+  plan: boolean = false;
   readonly #canvas: HTMLElement;
   #yaw: number = HOME_YAW;
   #pitch: number = HOME_PITCH;
-  #zoom: number = 1;
-  #shift: Vector = [0, 0, 0];
+  #aim: Aim | undefined;
 
   constructor(canvas: HTMLElement) {
     this.#canvas = canvas;
   }
 
   get pose(): Pose {
-    const axes = directions(this.#yaw, this.#pitch);
-    const { target, distance } = this.#framing;
-    const eye = along(along(target, this.#shift, 1), axes.forward, -distance / this.#zoom);
-    return { ...axes, eye, focal: this.#focal };
+    return {
+      ...(this.plan ? directions(0, Math.PI / 2) : directions(this.#yaw, this.#pitch)),
+      ...(this.#aim ?? this.#home),
+    };
   }
 
-  /** The direction from the eye through a pixel. */
-  ray([x, y]: Pixel): Vector {
-    const { right, up, forward, focal } = this.pose;
-    const sideways = along(forward, right, ((2 * x) / this.#canvas.clientWidth - 1) / focal[0]);
-    return along(sideways, up, (1 - (2 * y) / this.#canvas.clientHeight) / focal[1]);
+  /** The world units in a CSS pixel at the target. */
+  get perPixel(): number {
+    return (2 * this.pose.distance) / FOCAL / this.#canvas.clientHeight;
+  }
+
+  /** The rows of the matrix from offsets from the target to clip coordinates. Depth is reversed, and has no far plane. */
+  get rows(): number[][] {
+    const { right, up, forward, distance } = this.pose;
+    const [focalX, focalY] = this.#focal;
+    return [
+      [...right.map((part) => focalX * part), 0],
+      [...up.map((part) => focalY * part), 0],
+      this.plan ? [0, 0, distance / PLAN_DEPTH / 2, distance / 2] : [0, 0, 0, distance / 1000],
+      this.plan ? [0, 0, 0, distance] : [...forward, distance],
+    ];
+  }
+
+  ray([x, y]: Pixel): Ray {
+    const { right, up, forward, target, distance } = this.pose;
+    const { clientWidth, clientHeight } = this.#canvas;
+    const beside = along(
+      along(target, right, (x - clientWidth / 2) * this.perPixel),
+      up,
+      (clientHeight / 2 - y) * this.perPixel,
+    );
+    if (this.plan) return { start: along(beside, forward, -PLAN_DEPTH), direction: forward };
+    const start = along(target, forward, -distance);
+    return { start, direction: eachAxis((axis) => (beside[axis] - start[axis]) / distance) };
   }
 
   turn([x, y]: Pixel): void {
@@ -69,40 +100,70 @@ export class Camera {
     this.#pitch = clamp(this.#pitch + RADIANS_PER_PIXEL * y, 0.05, Math.PI / 2);
   }
 
-  /** Slides over the ground, so that the target stays near the surface. */
+  /** Slides over the ground. */
   pan([x, y]: Pixel): void {
-    const perPixel = (2 * this.#framing.distance) / this.#zoom / FOCAL / this.#canvas.clientHeight;
-    const { right, forward } = directions(this.#yaw, 0);
-    const foreshortening = Math.max(0.3, Math.sin(this.#pitch));
-    this.#shift = along(along(this.#shift, right, -x * perPixel), forward, (y * perPixel) / foreshortening);
+    const { target, distance, yaw, forward: sight } = this.pose;
+    const { right, forward } = directions(yaw, 0);
+    const ahead = (y * this.perPixel) / Math.max(0.3, -sight[2]);
+    this.#aim = { target: along(along(target, right, -x * this.perPixel), forward, ahead), distance };
   }
 
-  zoom(factor: number): void {
-    this.#zoom = clamp(this.#zoom * factor, 0.4, 24);
+  /** Moves along the line to `anchor`, which so keeps its place in the picture. */
+  zoom(factor: number, anchor: Vector): void {
+    const { target, distance } = this.pose;
+    const share =
+      clamp(distance / factor, Math.min(this.nearest, distance), Math.max(FARTHEST, distance)) / distance;
+    this.#aim = { target: along(anchor, along(target, anchor, -1), share), distance: share * distance };
+  }
+
+  /** Takes a point in the middle of the picture for the target. The picture stays as it is. */
+  focus(point: Vector): void {
+    const { target, distance, forward } = this.pose;
+    this.#aim = {
+      target: point,
+      distance: this.plan ? distance : distance + dot(along(point, target, -1), forward),
+    };
+  }
+
+  /** Rises, still facing the target, until the eye is clear of the ground. */
+  clear(heightAt: (point: Vector) => number): void {
+    for (; !this.plan && this.#pitch < Math.PI / 2; this.#pitch = Math.min(this.#pitch + 0.01, Math.PI / 2)) {
+      const { target, forward, distance } = this.pose;
+      const eye = along(target, forward, -distance);
+      if (!(eye[2] < heightAt(eye) + distance / 50)) return;
+    }
+  }
+
+  /** Keeps the target on the same spot when the world is measured anew. */
+  carry(convert: (point: Vector) => Vector, zoom: number): void {
+    this.#aim &&= { target: convert(this.#aim.target), distance: this.#aim.distance * zoom };
   }
 
   reset(): void {
-    [this.#yaw, this.#pitch, this.#zoom, this.#shift] = [HOME_YAW, HOME_PITCH, 1, [0, 0, 0]];
+    [this.#yaw, this.#pitch, this.#aim] = [HOME_YAW, HOME_PITCH, undefined];
   }
 
-  get #focal(): Pose['focal'] {
+  get #focal(): readonly [x: number, y: number] {
     return [(FOCAL * this.#canvas.clientHeight) / this.#canvas.clientWidth, FOCAL];
   }
 
   /** It is worked out for the home angles, or the picture would swell and shrink as it turns. */
-  get #framing(): { target: Vector; distance: number } {
-    const { right, up, forward } = directions(HOME_YAW, HOME_PITCH);
+  get #home(): Aim {
+    const { right, up, forward } = this.plan ? directions(0, Math.PI / 2) : directions(HOME_YAW, HOME_PITCH);
     const [focalX, focalY] = this.#focal;
     const middle = this.subject.reduce(
       (sum, corner) => along(sum, corner, 1 / this.subject.length),
       [0, 0, 0],
     );
     // Perspective enlarges the near half, so a target a little nearer than the middle centres the picture.
-    const target = along(middle, directions(HOME_YAW, 0).forward, -0.13);
+    const target = along(middle, directions(HOME_YAW, 0).forward, this.plan ? 0 : -0.13);
     const distances = this.subject.map((corner) => {
       const offset = along(corner, target, -1);
-      const reach = Math.max(focalX * Math.abs(dot(offset, right)), focalY * Math.abs(dot(offset, up)));
-      return 1.08 * reach - dot(offset, forward);
+      const [across, high] = [focalX * Math.abs(dot(offset, right)), focalY * Math.abs(dot(offset, up))];
+      // A plan leaves room above and below for the labels.
+      return this.plan
+        ? Math.max(1.08 * across, 1.3 * high)
+        : 1.08 * Math.max(across, high) - dot(offset, forward);
     });
     return { target, distance: Math.max(1, ...distances) };
   }

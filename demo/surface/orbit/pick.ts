@@ -1,38 +1,36 @@
-import type { Interval, TriangularSpline } from 'webgpu-splines';
-import { spaced } from '../../shared/numbers.js';
 import type { Vector } from '../view/view.js';
-import { along } from './camera.js';
+import type { Ray } from './camera.js';
+import { along } from './world.js';
 
 const STEPS: number = 1024;
 
-/** Where a ray first meets the spline itself, not its mesh. Everything is in the data's coordinates. */
+/** Where a ray first goes from above the ground to below it. `reach` is half the ground's width and depth. */
 export function intersect(
-  spline: TriangularSpline,
-  maxDistance: number | undefined,
-  eye: Vector,
-  direction: Vector,
+  { start, direction }: Ray,
+  reach: Vector,
+  heightAt: (point: Vector) => number,
 ): Vector | undefined {
-  /** The first of many steps through `span` that takes the ray from above the surface to below it. */
-  function crossing(span: Interval | undefined): Interval | undefined {
-    if (!span) return undefined;
-    const t = spaced(span, STEPS);
-    const [x, y, z] = [0, 1, 2].map((axis) => t.map((distance) => eye[axis] + distance * direction[axis]));
-    const { value } = spline.evaluate({ x, y }, { outside: 'clamp', maxDistance });
-    const after = z.findIndex((height, i) => height <= value[i] && z[i - 1] > value[i - 1]);
-    return after < 0 ? undefined : [t[after - 1], t[after]];
+  const ends = [0, 1].map((axis) =>
+    [-1, 1].map((side) => (side * reach[axis] - start[axis]) / (direction[axis] || 1e-30)),
+  );
+  const enter = Math.max(1e-7, ...ends.map((pair) => Math.min(...pair)));
+  const leave = Math.min(100, ...ends.map((pair) => Math.max(...pair)));
+  const clearance = (distance: number): number => {
+    const point = along(start, direction, distance);
+    return point[2] - heightAt(point);
+  };
+  // Steps grow with the distance, as pixels do.
+  const growth = (leave / enter) ** (1 / STEPS);
+  for (let near = enter, before = NaN; growth > 1 && near < leave; near *= growth) {
+    const after = clearance(near * growth);
+    if (before > 0 && after <= 0) return along(start, direction, bisect(near, near * growth, clearance));
+    before = after;
   }
-
-  // The last two rounds matter for a ray that falls almost straight down, and so stays long over the domain.
-  const found = crossing(crossing(crossing(spanOver(spline, eye, direction))));
-  return found && along(eye, direction, found[1]);
+  return undefined;
 }
 
-/** The part of the ray that is over the domain. Directions are a world unit long, so 100 is far enough. */
-function spanOver({ domain }: TriangularSpline, eye: Vector, direction: Vector): Interval | undefined {
-  const ends = [domain.x, domain.y].map((side, axis) =>
-    side.map((edge) => (edge - eye[axis]) / direction[axis]),
-  );
-  const enter = Math.max(0, ...ends.map((pair) => Math.min(...pair)));
-  const leave = Math.min(100, ...ends.map((pair) => Math.max(...pair)));
-  return enter < leave ? [enter, leave] : undefined;
+function bisect(above: number, below: number, clearance: (distance: number) => number): number {
+  const middle = (above + below) / 2;
+  if (below - above < 1e-12 * below) return below;
+  return clearance(middle) <= 0 ? bisect(above, middle, clearance) : bisect(middle, below, clearance);
 }

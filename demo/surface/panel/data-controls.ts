@@ -1,20 +1,20 @@
 // The controls that choose the points: files, their class or columns, the generator and the sample.
 import type { ReadOptions } from 'webgpu-splines/io';
 import { element } from '../../shared/dom.js';
-import { AbsentClass, fileLoader, type Loader, sampleLoader, terrainLoader } from '../data/dataset.js';
+import { droppedFiles, isLidar, pointFilesAmong } from '../data/folders.js';
+import { AbsentClass, fileLoader, type Loader, sampleLoader, terrainLoader } from '../data/loaders.js';
 
 const GROUND: string = '2';
 
 /** Calls `load` whenever the visitor asks for other points. */
 export function watchData(load: (loader: Loader) => void): void {
-  const picker = element('files', HTMLInputElement);
   const classes = element('classes', HTMLSelectElement);
   const columns = element('columns', HTMLInputElement);
   let files: readonly File[] = [];
 
   function choose(chosen: readonly File[]): void {
     files = chosen;
-    const lidar = files.length > 0 && files.every(({ name }) => /\.la[sz](\.gz)?$/i.test(name));
+    const lidar = files.length > 0 && files.every(isLidar);
     const text = files.length > 0 && !lidar;
     classes.disabled = !lidar;
     classes.value = columns.value = '';
@@ -51,12 +51,24 @@ export function watchData(load: (loader: Loader) => void): void {
     load(loader);
   }
 
-  picker.addEventListener('change', () => {
-    open([...(picker.files ?? [])]);
-    // Or choosing the same file again would not be a change.
-    picker.value = '';
-  });
-  watchDrops(open);
+  function refuse(error: unknown): void {
+    load(() => Promise.reject(error));
+  }
+
+  for (const id of ['files', 'folder']) {
+    const picker = element(id, HTMLInputElement);
+    picker.addEventListener('change', () => {
+      const picked = [...(picker.files ?? [])];
+      // Or choosing the same file again would not be a change.
+      picker.value = '';
+      try {
+        open(picker.webkitdirectory ? pointFilesAmong(picked) : picked);
+      } catch (error) {
+        refuse(error);
+      }
+    });
+  }
+  watchDrops((dropped) => dropped.then(open, refuse));
   classes.addEventListener('change', read);
   columns.addEventListener('change', read);
   element('panel').addEventListener('submit', (event) => event.preventDefault());
@@ -73,8 +85,8 @@ function readOptions(classes: string, columns: string): ReadOptions {
   return { columns: names.map((name) => (/^\d+$/.test(name) ? Number(name) : name)) };
 }
 
-/** Takes files dropped anywhere on the page. */
-function watchDrops(open: (files: readonly File[]) => void): void {
+/** Takes files and folders dropped anywhere on the page. */
+function watchDrops(open: (files: Promise<File[]>) => void): void {
   const highlight = (on: boolean): boolean => document.body.classList.toggle('dragging', on);
   addEventListener('dragover', (event) => {
     if (!event.dataTransfer?.types.includes('Files')) return;
@@ -88,6 +100,6 @@ function watchDrops(open: (files: readonly File[]) => void): void {
     highlight(false);
     if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
-    open([...event.dataTransfer.files]);
+    open(droppedFiles(event.dataTransfer));
   });
 }

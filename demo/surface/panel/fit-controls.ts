@@ -1,4 +1,4 @@
-import type { Domain, ScatteredOptions, ScatteredReport } from 'webgpu-splines';
+import type { Domain, Interval, ScatteredOptions, ScatteredReport } from 'webgpu-splines';
 import { element } from '../../shared/dom.js';
 import { grouped, rounded } from '../../shared/format.js';
 import { Slider } from '../../shared/slider.js';
@@ -28,6 +28,8 @@ export class FitControls {
     const shared = {
       smoothness: element('smoothness', HTMLSelectElement).value === '2' ? 2 : undefined,
       cells: across === undefined ? undefined : divide(extent, across),
+      outliers: element('outliers', HTMLSelectElement).value === 'reject' ? 'reject' : undefined,
+      limits: chosenLimits(),
     } as const;
     switch (this.#method.value) {
       // The local methods' own defaults are cautious: they settle for planes, and look faceted.
@@ -53,4 +55,11 @@ export class FitControls {
     option.disabled = true;
     if (option.selected) element('backend', HTMLSelectElement).value = 'auto';
   }
+}
+
+/** An empty field is an open end. */
+function chosenLimits(): Interval | undefined {
+  const [min, max] = ['lowest', 'highest'].map((id) => element(id, HTMLInputElement).valueAsNumber);
+  if (Number.isNaN(min) && Number.isNaN(max)) return undefined;
+  return [Number.isNaN(min) ? -Infinity : min, Number.isNaN(max) ? Infinity : max];
 }

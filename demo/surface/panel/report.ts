@@ -1,28 +1,26 @@
-import type { ScatteredOptions, StageReport } from 'webgpu-splines';
+import type { StageReport } from 'webgpu-splines';
 import { create, element, showSummary } from '../../shared/dom.js';
 import { duration, grouped, rounded } from '../../shared/format.js';
-import type { Scene } from '../scene.js';
-
-/** How a fit was asked for, and how long the call took. */
-export interface Call {
-  readonly options: ScatteredOptions;
-  readonly milliseconds: number;
-}
+import { isTiled, type Scene } from '../scene.js';
 
 const STAGE_COLORS: readonly string[] = ['#2a7f8f', '#dba572', '#6fae8a', '#b8705a', '#8391c4', '#cdbd6a'];
 
 /** `software` says that the GPU is an emulation, whose times must not pass for a GPU's. */
-export function showReport({ report, dataset }: Scene, call: Call, software: boolean): void {
+export function showReport(scene: Scene, software: boolean): void {
+  const { report, dataset, isPreview } = scene;
   const names = { cpu: 'CPU', gpu: software ? 'software GPU' : 'GPU' };
   const figures = {
     Points: grouped(report.points),
-    [`Fit on ${names[report.backend]}`]: duration(call.milliseconds),
+    [`Fit on ${names[report.backend]}`]: duration(scene.milliseconds),
     Cells: report.cells.map(grouped).join(' × '),
     'RMS residual': rounded(report.residuals.rms),
     'Largest residual': rounded(report.residuals.max),
     ...(report.estimatedError !== undefined && { 'Held-out error': rounded(report.estimatedError) }),
   };
-  showSummary(figures, [...dataset.warnings, ...report.warnings], asCode(call.options));
+  const warnings = isPreview
+    ? [`This is a preview, from a sample of ${grouped(dataset.count)} points.`]
+    : [...dataset.survey.warnings(), ...report.warnings];
+  showSummary(figures, warnings, asCode(scene));
 
   const colored = (stage: StageReport, i: number, part: HTMLElement): HTMLElement => {
     part.style.setProperty('--color', STAGE_COLORS[i % STAGE_COLORS.length]);
@@ -38,10 +36,13 @@ export function showReport({ report, dataset }: Scene, call: Call, software: boo
 }
 
 /** The call that gives this surface, to copy into a program. */
-function asCode(options: ScatteredOptions): string {
+function asCode({ options, spline }: Scene): string {
+  const literal = (value: unknown): string =>
+    Array.isArray(value) ? `[${value.join(', ')}]` : typeof value === 'string' ? `'${value}'` : String(value);
   const given = Object.entries(options)
     .filter(([, value]) => value !== undefined)
-    .map(([name, value]) => `${name}: ${JSON.stringify(value).replaceAll('"', "'").replace(',', ', ')}`);
+    .map(([name, value]) => `${name}: ${literal(value)}`);
   const rest = given.length > 0 ? `, { ${given.join(', ')} }` : '';
-  return `const { spline, report } = await engine.fitScattered({ x, y, z }${rest});`;
+  const call = isTiled(spline) ? 'fitTiled(source' : 'fitScattered({ x, y, z }';
+  return `const { spline, report } = await engine.${call}${rest});`;
 }

@@ -38,13 +38,14 @@ export function watchGestures(
   canvas.addEventListener('lostpointercapture', (event) => pressed.delete(event.pointerId));
   // A finger leaves as soon as it lifts, which is just when its reading can be seen.
   canvas.addEventListener('pointerleave', (event) => event.pointerType !== 'touch' && point());
+  canvas.addEventListener('dblclick', (event) => steer((view) => view.zoom(3, pixelOf(event))));
   canvas.addEventListener('contextmenu', (event) => event.preventDefault());
   canvas.addEventListener(
     'wheel',
     (event) => {
       event.preventDefault();
       const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : 30 * event.deltaY;
-      steer((view) => view.zoom(Math.exp(-pixels / 600)));
+      steer((view) => view.zoom(Math.exp(-pixels / 400), pixelOf(event)));
     },
     { passive: false },
   );
@@ -57,7 +58,7 @@ export function watchGestures(
   });
 }
 
-function pixelOf(event: PointerEvent): Pixel {
+function pixelOf(event: MouseEvent): Pixel {
   return [event.offsetX, event.offsetY];
 }
 
@@ -69,7 +70,7 @@ function drag(move: Pixel, pans: boolean): Move {
 function pinch(from: Pixel, to: Pixel, other: Pixel): Move {
   const gap = ([x, y]: Pixel): number => Math.max(1, Math.hypot(x - other[0], y - other[1]));
   return (view) => {
-    view.zoom(gap(to) / gap(from));
+    view.zoom(gap(to) / gap(from), [(to[0] + other[0]) / 2, (to[1] + other[1]) / 2]);
     view.pan([(to[0] - from[0]) / 2, (to[1] - from[1]) / 2]);
   };
 }

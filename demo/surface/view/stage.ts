@@ -3,34 +3,44 @@ import { element } from '../../shared/dom.js';
 import { rounded, toStep } from '../../shared/format.js';
 import { lengthOf } from '../../shared/numbers.js';
 import { Slider } from '../../shared/slider.js';
-import type { Scene } from '../scene.js';
+import { chosenSize } from '../panel/export-controls.js';
+import { cellSize, longerSide, type Scene, type Subject } from '../scene.js';
+import { withUnit } from '../units.js';
+import { showBearings } from './bearings.js';
 import { type Move, watchGestures } from './gestures.js';
 import { showLegend } from './legend.js';
 import type { Look, Pixel, Vector, View } from './view.js';
 
-/** The canvas, with its title, legend and cursor readout, and the controls of its look. */
+/** The canvas, with its title, legend, bearings and cursor readout, and the controls of its look. */
 export class Stage {
   readonly #exaggeration: Slider = new Slider('exaggeration', (value) => `× ${rounded(value, 2)}`);
   readonly #onError: (error: unknown) => void;
   #view: View | undefined;
   #scene: Scene | undefined;
+  #fitted: Float64Array | undefined;
   #stale: boolean = false;
   #drawing: Promise<void> | undefined;
+  /** When new detail is worth another frame, and the timer that waits for that. */
+  #restedAt: number = 0;
+  #resting: ReturnType<typeof setTimeout> | undefined;
 
   constructor(onError: (error: unknown) => void) {
     this.#onError = onError;
     this.#exaggeration.on('input', () => this.#restyle());
-    element('layers').addEventListener('input', () => this.#restyle());
+    for (const id of ['layers', 'plan', 'interval'])
+      element(id).addEventListener('input', () => this.#restyle());
     element('reset').addEventListener('click', () => this.#steer((view) => view.reset()));
     new ResizeObserver(() => this.#redraw()).observe(element('stage'));
   }
 
   /** Starts a view on a fresh canvas, since a canvas keeps the first kind of context that it gives out. */
-  use(open: (canvas: HTMLCanvasElement) => View): void {
+  use(open: (canvas: HTMLCanvasElement, onDetail: () => void) => View): void {
     const canvas = element('view').cloneNode() as HTMLCanvasElement;
     element('view').replaceWith(canvas);
-    this.#view = open(canvas);
+    this.#view?.close();
+    this.#view = open(canvas, () => this.#showDetail());
     element('help').textContent = this.#view.help;
+    element('plan-toggle').hidden = !this.#view.tilts;
     watchGestures(
       canvas,
       (move) => this.#steer(move),
@@ -38,38 +48,47 @@ export class Stage {
     );
   }
 
-  /** Resolves when the scene is on the screen. `onSwitch` is called at the moment it replaces the last one. */
-  async show(
-    scene: Scene,
-    maxDistance: number | undefined,
-    job: JobOptions,
-    onSwitch: () => void,
-  ): Promise<void> {
-    const switchScene = await this.#view?.prepare(scene, maxDistance, job);
+  /** Resolves when the subject is on the screen. `onSwitch` is called at the moment it replaces the last one. */
+  async show(subject: Subject, job: JobOptions, onSwitch: () => void): Promise<void> {
+    const { scene } = subject;
+    const switchScene = await this.#view?.prepare(subject, job);
     switchScene?.();
-    if (scene.dataset !== this.#scene?.dataset) this.#view?.reset();
+    if (scene.dataset.survey !== this.#scene?.dataset.survey) this.#view?.reset();
+    if (scene.spline !== this.#scene?.spline) this.#fitted = undefined;
     this.#scene = scene;
     this.#exaggeration.unit = scene.exaggeration;
-    element('title').textContent = scene.dataset.name;
-    element('subtitle').textContent = scene.dataset.description;
+    element('title').textContent = scene.dataset.survey.name;
+    const angles = scene.units.across === '°' ? 'Longitude and latitude' : '';
+    element('subtitle').textContent = [scene.dataset.survey.description, angles].filter(Boolean).join(' · ');
     onSwitch();
     await this.#restyle();
   }
 
-  get #look(): Look {
-    const checked = (id: string): boolean => element(id, HTMLInputElement).checked;
+  /** Whether residuals are asked for, and have yet to be given to `showResiduals`. */
+  get lacksResiduals(): boolean {
+    return isChecked('residuals') && !this.#fitted;
+  }
+
+  /** `fitted` has the surface's height at each point of the dataset's sample. */
+  showResiduals(fitted: Float64Array): Promise<void> {
+    this.#fitted = fitted;
+    return this.#restyle();
+  }
+
+  #lookAt(scene: Scene): Look {
     return {
-      exaggeration: this.#exaggeration.value ?? this.#scene?.exaggeration ?? 1,
-      contours: checked('contours'),
-      points: checked('points'),
-      residuals: checked('residuals'),
+      exaggeration: this.#exaggeration.value ?? scene.exaggeration,
+      contourStep: isChecked('contours') ? (chosenSize('interval') ?? scene.contourStep) : 0,
+      points: isChecked('points'),
+      fitted: isChecked('residuals') ? this.#fitted : undefined,
+      plan: isChecked('plan'),
     };
   }
 
   async #restyle(): Promise<void> {
     if (!this.#scene) return;
     this.#exaggeration.suggest(this.#scene.exaggeration);
-    showLegend(this.#scene, this.#look);
+    showLegend(this.#scene, this.#lookAt(this.#scene));
     this.#point();
     await this.#redraw();
   }
@@ -78,6 +97,14 @@ export class Stage {
     if (this.#view) move(this.#view);
     this.#point();
     void this.#redraw();
+  }
+
+  /** Frames that only add detail leave most of the time to making it. The last one does not wait. */
+  #showDetail(): void {
+    clearTimeout(this.#resting);
+    const wait = this.#view?.busy ? this.#restedAt - performance.now() : 0;
+    if (wait <= 0) void this.#redraw();
+    else this.#resting = setTimeout(() => this.#showDetail(), Math.min(wait, 1000));
   }
 
   /** Frames are drawn only after a change and one at a time, so a slow device never falls behind the pointer. */
@@ -89,22 +116,34 @@ export class Stage {
 
   async #drawUntilFresh(): Promise<void> {
     element('stage').ariaBusy = 'true';
+    this.#restedAt = Infinity;
+    let start = 0;
     while (this.#stale) {
       await new Promise(requestAnimationFrame);
       this.#stale = false;
-      await this.#view?.draw(this.#look).catch(this.#onError);
+      start = performance.now();
+      if (!this.#view || !this.#scene) continue;
+      const drawn = this.#view.draw(this.#lookAt(this.#scene)).catch(this.#onError);
+      showBearings(this.#view.bearings, this.#scene.units);
+      await drawn;
     }
+    this.#restedAt = start + 3 * (performance.now() - start);
     this.#drawing = undefined;
-    element('stage').ariaBusy = 'false';
+    element('stage').ariaBusy = String(this.#view?.busy ?? false);
   }
 
   #point(pixel?: Pixel): void {
-    const found = pixel && this.#view?.pick(pixel, this.#look);
+    const found = pixel && this.#view?.pick(pixel);
     element('cursor').textContent = found && this.#scene ? describePoint(found, this.#scene) : '';
   }
 }
 
-function describePoint([x, y, z]: Vector, { size, heights }: Scene): string {
-  const step = size / 1e4;
-  return `x ${toStep(x, step)}    y ${toStep(y, step)}    z ${toStep(z, lengthOf(heights) / 1e3)}`;
+function isChecked(id: string): boolean {
+  return element(id, HTMLInputElement).checked;
+}
+
+function describePoint([x, y, z]: Vector, { spline, heights, units }: Scene): string {
+  const step = Math.min(longerSide(spline.domain) / 1e4, cellSize(spline) / 4);
+  const [east, north] = [x, y].map((value) => withUnit(toStep(value, step), units.across));
+  return `x ${east}    y ${north}    z ${withUnit(toStep(z, lengthOf(heights) / 1e4), units.height)}`;
 }
