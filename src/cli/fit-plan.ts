@@ -8,9 +8,6 @@ import type { OutputPlan } from './output-plan.js';
 /** The options of `fitScattered`, which are flags under their own names. */
 export type FitOptions = ScatteredOptions & StorageOptions;
 
-/** Cells narrower than this share of a pixel add detail that a raster cannot show. */
-const FINEST_CELL: number = 2 / 3;
-
 /** A dense spline is quicker to evaluate, but beyond this (170 MB) not by enough to pay for its memory. */
 const MOST_DENSE_CELLS: number = 2 ** 22;
 
@@ -19,7 +16,8 @@ export function planFit(flags: FitOptions, plan: OutputPlan): { options: FitOpti
   const { area, buffer, onlyRasters, pixels } = plan;
   const isMultilevel = (flags.method ?? 'multilevel') === 'multilevel';
   const mayTile = isMultilevel && flags.smoothness !== 2;
-  const finestCell = onlyRasters && pixels?.resolution ? FINEST_CELL * pixels.resolution : undefined;
+  // A cubic for each pixel is all that a raster can show.
+  const finestCell = onlyRasters ? pixels?.resolution : undefined;
   const lattice =
     area && buffer && mayTile && !flags.cells
       ? latticeUnder(area, buffer, pixels?.resolution, finestCell)
