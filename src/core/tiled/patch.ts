@@ -5,7 +5,7 @@
 // A node's height is `offset + scale · f`, and its other four numbers are `scale` times those stored.
 import type { Cells } from '../scattered/frame.js';
 import type { Smoothness } from '../triangular/mesh.js';
-import { coefficientCount, heightStride } from '../triangular/nodes.js';
+import { coefficientCount } from '../triangular/nodes.js';
 
 export interface Patch {
   /** All of it, from a multiple of 8 in its buffer. The other arrays are views of this one. */
@@ -56,8 +56,15 @@ export function copyNodes(
 ): void {
   const offset = units[0];
   const scale = units[1];
-  if (scale === 1) target.set(nodes.subarray(from, from + length), at);
-  else for (let k = 0; k < length; k++) target[at + k] = scale * nodes[from + k];
-  const stride = heightStride(smoothness);
-  if (offset !== 0) for (let k = 0; k < length; k += stride) target[at + k] += offset;
+  if (offset === 0 && scale === 1) target.set(nodes.subarray(from, from + length), at);
+  else if (smoothness === 2) for (let k = 0; k < length; k++) target[at + k] = offset + scale * nodes[from + k];
+  else {
+    for (const end = from + length; from < end; from += 5, at += 5) {
+      target[at] = offset + scale * nodes[from];
+      target[at + 1] = scale * nodes[from + 1];
+      target[at + 2] = scale * nodes[from + 2];
+      target[at + 3] = scale * nodes[from + 3];
+      target[at + 4] = scale * nodes[from + 4];
+    }
+  }
 }

@@ -9,7 +9,7 @@ const MAX_KEPT_FORMS: number = 5 * 2 ** 16;
 
 /**
  * The forms of all the cells. A form costs more to make than to evaluate, so each batch makes those it needs until
- * that has cost as much as making them all. The results are the same either way.
+ * that has cost twice as much as making them all, which one sweep of a raster does not. The results are the same.
  */
 class FormTable {
   readonly #pieces: Pieces;
@@ -30,7 +30,7 @@ class FormTable {
   /** Counts forms that were made for one batch. */
   spend(count: number): void {
     this.#made += count;
-    if (this.#made < this.#count || this.#count > MAX_KEPT_FORMS) return;
+    if (this.#made < 2 * this.#count || this.#count > MAX_KEPT_FORMS) return;
     const { coefficients, cells } = this.#pieces;
     const nodes = new Int32Array(this.#count).map((_, node) => node);
     this.#forms = new Float64Array(FORM_LENGTH * this.#count);
