@@ -112,6 +112,30 @@ describe('a tiled spline', () => {
     expect(absent).toBeGreaterThan(100);
   });
 
+  it('meets it without a step, also where the ground heads out of its range', async () => {
+    const points = sites([[0.1, 0.4]], 0.2, 2000);
+    points.z = points.x.map((x, k) => Math.exp(12 * x) + points.y[k]);
+    const options = { domain: UNIT_SQUARE, cells: [200, 200], smoothing: 0.1 };
+    const tiled = await wholeLevel(fitInSmallTiles(points, options, { side: 32 }).spline);
+    // The tiles end at x = 0.32 or 0.48.
+    const grid = gridOver({ domain: { x: [0.45, 1], y: [0, 1] } }, 200);
+    const [actual, expected] = [tiled, fitScattered(points, options).spline].map(
+      (each) => each.evaluateGrid(grid).value,
+    );
+    expect(maxDifference(actual, expected) / range(points.z)).toBeLessThan(0.004);
+  });
+
+  it('reproduces a plane on every level', async () => {
+    const points = randomPoints(3000);
+    points.z = points.x.map((x, k) => 3 * x - points.y[k]);
+    const { spline } = fitInSmallTiles(points, { cells: [70, 41], smoothing: 0.1 });
+    for (let level = 0; level < spline.levels; level++) {
+      expect(maxDifference((await wholeLevel(spline, level)).evaluate(points).value, points.z)).toBeLessThan(
+        1e-5,
+      );
+    }
+  });
+
   it('has coarser levels that follow the data less and less closely', async () => {
     const points = sites([[0, 0]], 1, 8000);
     const { spline } = fitInSmallTiles(points, { cells: [128, 128], smoothing: 0.1 });

@@ -57,7 +57,8 @@ export function copyNodes(
   const offset = units[0];
   const scale = units[1];
   if (offset === 0 && scale === 1) target.set(nodes.subarray(from, from + length), at);
-  else if (smoothness === 2) for (let k = 0; k < length; k++) target[at + k] = offset + scale * nodes[from + k];
+  else if (smoothness === 2)
+    for (let k = 0; k < length; k++) target[at + k] = offset + scale * nodes[from + k];
   else {
     for (const end = from + length; from < end; from += 5, at += 5) {
       target[at] = offset + scale * nodes[from];

@@ -39,13 +39,10 @@ export function* descendPyramid(
     all: [root],
   } = pyramid[pyramid.length - 1];
   root.parents = yield* store.put(cubicsOfPlane(totals.trend, cells, top.border));
+  const plan = { ...shared, ridges: ridgesFor(smoothing, totals, cells) };
   const tileCount = pyramid.reduce((count, { all }) => count + all.length, 0);
   let [done, kernels]: [number, CpuKernels] = [0, 'webassembly'];
   for (const [index, shelves] of [...pyramid.entries()].reverse()) {
-    const plan = {
-      ...shared,
-      ridges: ridgesFor(smoothing, totals, cells, shelves.tier.level, shelves.tier.depth),
-    };
     yield* backend.map(
       [...childrenIn(shelves, pyramid[index - 1])],
       function* ([shelf, children]) {

@@ -1,6 +1,8 @@
 import { fitCellWgsl, mergeWgsl, sumPointsWgsl, sumsWgsl } from '../../generated/multilevel-wgsl.js';
 import {
+  multilevelBoundWgsl,
   multilevelCoarsenWgsl,
+  multilevelCubicsWgsl,
   multilevelDescentWgsl,
   multilevelLevelWgsl,
   multilevelMomentsWgsl,
@@ -20,5 +22,17 @@ export const COARSEN: Kernel = {
 
 export const DESCEND: Kernel = {
   label: 'multilevel/descent',
-  code: [multilevelDescentWgsl, multilevelLevelWgsl, multilevelMomentsWgsl, sumsWgsl, fitCellWgsl],
+  code: [
+    multilevelDescentWgsl,
+    multilevelCubicsWgsl,
+    multilevelLevelWgsl,
+    multilevelMomentsWgsl,
+    sumsWgsl,
+    fitCellWgsl,
+  ],
+};
+
+export const BOUND: Kernel = {
+  label: 'multilevel/bound',
+  code: [multilevelBoundWgsl, multilevelCubicsWgsl, multilevelLevelWgsl, multilevelMomentsWgsl, sumsWgsl],
 };

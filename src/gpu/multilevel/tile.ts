@@ -1,17 +1,19 @@
 // One tile of the finest tier on a device: one submission, and one wait for its nodes.
 import { SplineError } from '../../core/errors.js';
+import type { Cells } from '../../core/scattered/frame.js';
 import { CUBIC, SUMS } from '../../core/scattered/multilevel/levels.js';
 import type { PackedTile } from '../../core/scattered/multilevel/packing.js';
 import { type Ridge, rangeOf } from '../../core/scattered/multilevel/rules.js';
-import { boundedBlock, type DescentInput, keptLevels } from '../../core/scattered/multilevel/tile.js';
+import { type DescentInput, innerBlock, keptLevels } from '../../core/scattered/multilevel/tile.js';
 import { cubicBlock, momentBlock, ownBlock, type TilePlace } from '../../core/scattered/multilevel/tiling.js';
 import { areaOf, type Block, cellsOf } from '../../core/tiled/block.js';
 import { type Patch, patchOf } from '../../core/tiled/patch.js';
 import { coefficientCount } from '../../core/triangular/nodes.js';
 import { part, type Span } from '../buffers.js';
+import type { Params } from '../kernel.js';
 import type { GpuScope } from '../scope.js';
 import { DeviceExtension } from '../triangular/extension.js';
-import { COARSEN, DESCEND, SUM } from './kernels.js';
+import { BOUND, COARSEN, DESCEND, SUM } from './kernels.js';
 
 const MOMENT_BYTES: number = 4 * (SUMS + 1);
 const NOWHERE: Block = { left: 0, bottom: 0, right: 0, top: 0 };
@@ -90,37 +92,27 @@ export async function descendOnDevice(
 
   let parents = gpu.upload(new Float32Array(input.parents.map((term) => term / unit)));
   for (let step = depth - 1; step >= 0; step--) {
-    const [block, bounded, { moments, level }] = [
-      cubicBlock(place, step),
-      boundedBlock(place.tier, step),
-      pyramid[step],
-    ];
-    const [width, parentWidth] = [block, cubicBlock(place, step + 1)].map((each) => cellsOf(each)[0]);
+    const { moments, level } = pyramid[step];
+    const [block, above] = [cubicBlock(place, step), cubicBlock(place, step + 1)];
     const count = areaOf(block);
-    const params = {
-      border,
-      width,
-      count,
-      parentWidth,
-      ...(bounded ? fromCorner(place, step, bounded) : NOWHERE),
-    };
+    const shape = { border, count, width: cellsOf(block)[0], parentWidth: cellsOf(above)[0] };
+    const inner = fromCorner(place, step, innerBlock(plan, step));
+    const uniformsOf = (ridge: Ridge): Record<string, Params> => ({ level, levelRidge: scaled(ridge, unit) });
     const cubics = gpu.scratch(4 * CUBIC * count);
-    gpu.dispatch(DESCEND, count, { moments, parents, cubics }, params, {
-      level,
-      levelRidge: scaled(plan.ridges[step], unit),
-    });
-    for (const span of [moments, parents]) gpu.release(span);
+    const params = { ...shape, ...(step === 0 ? inner : NOWHERE) };
+    gpu.dispatch(DESCEND, count, { moments, parents, cubics }, params, uniformsOf(plan.ridges[step]));
+    gpu.release(parents);
     parents = cubics;
-    if (step >= meshes.length) continue;
-    const kind = {
-      cells: meshes[step],
-      smoothness: border,
-      supersmooth: plan.supersmooth,
-      fits: 'cubics',
-    } as const;
-    const extension = new DeviceExtension(gpu, kind, { offset: plan.reference, scale: unit });
-    await extension.add(cubics, 0, meshes[step][1]);
-    extension.moveTo(part(nodes, 4 * offsets[step]));
+    if (step < meshes.length) {
+      const kept = step > 0 ? gpu.scratch(cubics.size) : cubics;
+      if (step > 0) gpu.copy(cubics, kept);
+      for (const finer of plan.ridges.slice(0, step).reverse()) {
+        gpu.dispatch(BOUND, count, { moments, cubics: kept }, { ...shape, ...inner }, uniformsOf(finer));
+      }
+      await extendInto(gpu, part(nodes, 4 * offsets[step]), kept, meshes[step], input);
+      if (step > 0) gpu.release(kept);
+    }
+    gpu.release(moments);
   }
   gpu.release(parents);
 
@@ -135,6 +127,24 @@ export async function descendOnDevice(
   gpu.release(nodes);
   if (patches.every(({ nodes }) => allFinite(nodes))) return patches;
   throw new SplineError('numerical-failure', 'the fit overflowed float32; use the CPU backend');
+}
+
+async function extendInto(
+  gpu: GpuScope,
+  nodes: Span,
+  cubics: Span,
+  cells: Cells,
+  { place, plan }: DescentInput,
+): Promise<void> {
+  const kind = {
+    cells,
+    smoothness: place.tier.border,
+    supersmooth: plan.supersmooth,
+    fits: 'cubics',
+  } as const;
+  const extension = new DeviceExtension(gpu, kind, { offset: plan.reference, scale: rangeOf(plan.totals) });
+  await extension.add(cubics, 0, cells[1]);
+  extension.moveTo(nodes);
 }
 
 function allFinite(numbers: Patch['nodes']): boolean {

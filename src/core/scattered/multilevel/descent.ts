@@ -16,6 +16,11 @@ export interface CubicGrid {
   readonly start: number;
 }
 
+function claimGrid(arena: Arena, block: Block): CubicGrid {
+  // The extension reads past the last row, for numbers that it then drops.
+  return { block, start: arena.claim(CUBIC * (areaOf(block) + cellsOf(block)[0] + 1)) };
+}
+
 export function cubicPlace({ block, start }: CubicGrid, i: number, j: number): number {
   return start + CUBIC * ((j - block.bottom) * (block.right - block.left) + i - block.left);
 }
@@ -43,14 +48,49 @@ export function descend(
   ridge: Ridge,
   bounded?: Block,
 ): CubicGrid {
-  // The extension reads past the last row, for numbers that it then drops.
-  const grid = { block, start: arena.claim(CUBIC * (areaOf(block) + cellsOf(block)[0] + 1)) };
+  const grid = claimGrid(arena, block);
   const rows = new Rows(arena, grid, ridge);
   for (let j = block.bottom; j < block.top; j++) {
     rows.inherit(parents, j);
     rows.correct(moments, j, bounded && j >= bounded.bottom && j < bounded.top ? bounded : undefined);
   }
   return grid;
+}
+
+/**
+ * A copy of a coarse level's cubics, bounded as the `finer` levels would bound what they inherit. Where those have
+ * no tile this level stands in for them, and would otherwise meet their tiles in a step.
+ */
+export function boundAsFiner(
+  arena: Arena,
+  cubics: CubicGrid,
+  moments: MomentGrid,
+  finer: readonly Ridge[],
+  bounded: Block,
+): CubicGrid {
+  if (finer.length === 0) return cubics;
+  const { block } = cubics;
+  const copy = claimGrid(arena, block);
+  const { numbers } = arena;
+  numbers.copyWithin(copy.start, cubics.start, cubics.start + CUBIC * areaOf(block));
+  const { lowest, highest } = finer[0];
+  for (let j = block.bottom, at = copy.start; j < block.top; j++) {
+    for (let i = block.left; i < block.right; i++, at += CUBIC) {
+      if (numbers[at] >= lowest && numbers[at] <= highest) continue;
+      const isInside = i >= bounded.left && i < bounded.right && j >= bounded.bottom && j < bounded.top;
+      if (!isInside && !hasEmptyWindow(moments, i, j)) continue;
+      for (let level = finer.length - 1; level >= 0; level--) bound(numbers, at, finer[level]);
+    }
+  }
+  return copy;
+}
+
+function hasEmptyWindow({ block, places }: MomentGrid, i: number, j: number): boolean {
+  const width = block.right - block.left;
+  const centre = (j - block.bottom) * width + i - block.left;
+  return [centre - width, centre, centre + width].every(
+    (at) => (places[at - 1] | places[at] | places[at + 1]) === ZEROS,
+  );
 }
 
 /** Fits one row of cells at a time. Its scratch space stays in the cache. */

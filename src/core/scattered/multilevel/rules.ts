@@ -1,5 +1,6 @@
 // The constants of the multilevel method. docs/multilevel.md says what each is for, and how it was set.
 import type { Interval } from '../../options.js';
+import { levelCount } from '../../tiled/block.js';
 import type { Cells } from '../frame.js';
 import { type Plane, reachOfPlane } from './trend.js';
 
@@ -91,17 +92,11 @@ export function ridgeFor(smoothing: number, totals: Totals, cells: Cells, level:
   };
 }
 
-/** The ridges of `count` levels, from `first` upwards. */
-export function ridgesFor(
-  smoothing: number,
-  totals: Totals,
-  cells: Cells,
-  first: number,
-  count: number,
-): Ridge[] {
+/** The ridge of every level, finest first. */
+export function ridgesFor(smoothing: number, totals: Totals, cells: Cells): Ridge[] {
   const ridges: Ridge[] = [];
-  for (let level = 0; level < first + count; level++, smoothing = coarserSmoothing(smoothing)) {
-    if (level >= first) ridges.push(ridgeFor(smoothing, totals, cells, level));
+  for (let level = 0; level < levelCount(cells); level++, smoothing = coarserSmoothing(smoothing)) {
+    ridges.push(ridgeFor(smoothing, totals, cells, level));
   }
   return ridges;
 }

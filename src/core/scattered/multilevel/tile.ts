@@ -5,7 +5,7 @@ import { extendBand } from '../../triangular/extension.js';
 import { nodeLength } from '../../triangular/nodes.js';
 import type { Cells } from '../frame.js';
 import { type Arena, Calls, type CpuKernels } from './arena.js';
-import { type CubicGrid, cubicPlace, descend } from './descent.js';
+import { boundAsFiner, type CubicGrid, cubicPlace, descend } from './descent.js';
 import { CELL_RECORD, type Evidence } from './evidence.js';
 import { CUBIC } from './levels.js';
 import { addCells, cellRecords, coarsen, momentsOf, sortByCell, sumRuns, writeCoverage } from './moments.js';
@@ -17,7 +17,7 @@ export interface DescentPlan {
   /** The cells of level 0. */
   readonly cells: Cells;
   readonly supersmooth: boolean;
-  /** The ridge of each level of the tier, finest first. */
+  /** The ridge of every level, finest first. */
   readonly ridges: readonly Ridge[];
   readonly totals: Totals;
   /** The height that all others are measured from. */
@@ -52,9 +52,10 @@ export function keptLevels({ place: { tier }, plan }: Pick<DescentInput, 'place'
   return plan.isTiled ? tier.depth : +(tier.level === 0);
 }
 
-/** The cells of one level of a tile whose cubics are bounded though their windows hold points. */
-export function boundedBlock({ level, cells }: TilePlace['tier'], step: number): Block | undefined {
-  return level + step === 0 ? { left: 0, bottom: 0, right: cells[0], top: cells[1] } : undefined;
+/** The cells of a level whose centres lie in the domain. */
+export function innerBlock({ cells }: DescentPlan, level: number): Block {
+  const [right, top] = cells.map((count) => Math.round(count / 2 ** level));
+  return { left: 0, bottom: 0, right, top };
 }
 
 /** The points of a tile and its margin as moments, added to those of `earlier` ones. */
@@ -87,10 +88,19 @@ export function fitTile(arena: Arena, input: DescentInput): FittedTile {
   arena.numbers.set(parents, cubics.start);
   const patches: Patch[] = [];
   for (let step = tier.depth - 1; step >= 0; step--) {
-    const bounded = boundedBlock(tier, step);
-    cubics = descend(arena, cubics, pyramid[step], cubicBlock(place, step), plan.ridges[step], bounded);
+    const level = tier.level + step;
+    const [inner, block] = [innerBlock(plan, level), cubicBlock(place, step)];
+    cubics = descend(
+      arena,
+      cubics,
+      pyramid[step],
+      block,
+      plan.ridges[level],
+      level === 0 ? inner : undefined,
+    );
     if (step >= keptLevels(input)) continue;
-    const patch = (tier.border === 1 ? cubicPatch : sexticPatch)(arena, cubics, plan);
+    const kept = boundAsFiner(arena, cubics, pyramid[step], plan.ridges.slice(0, level), inner);
+    const patch = (tier.border === 1 ? cubicPatch : sexticPatch)(arena, kept, plan);
     writeCoverage(pyramid[step], ownBlock(place, step), patch.coverage);
     patches.unshift(patch);
   }
