@@ -6,13 +6,19 @@ const demo = await serveDemo();
 const browser = await launchChrome();
 try {
   const page = await browser.newPage();
-  await page.setViewport({ width: 1360, height: 820, deviceScaleFactor: 1.5 });
+  await page.setViewport({ width: 1916, height: 1000 });
   await page.goto(demo.url);
   await settled(page);
   await page.select('#count', '10');
   await page.click('#generate');
   await settled(page);
-  await page.screenshot({ path: 'docs/images/demo.jpg', quality: 80 });
+  await page.mouse.move(988, 456);
+  await page.mouse.wheel({ deltaY: -330 });
+  await page.focus('#view');
+  await page.keyboard.press('ArrowUp');
+  await page.$eval('canvas', (canvas) => canvas.blur());
+  await settled(page);
+  await (await page.$('#stage'))?.screenshot({ path: 'docs/images/demo.jpg', quality: 85 });
 } finally {
   await browser.close();
   await demo.close();
