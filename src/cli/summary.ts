@@ -38,12 +38,13 @@ export function gapWarnings(far: Remoteness | undefined): string[] {
 export function describe(summary: FitSummary): string {
   const { points, inputs, domain, crs, options, cells, backend, residuals, grid, outputs, seconds } = summary;
   const { estimatedError, farFromData: far } = summary;
+  const sampled = residuals.count < points ? `, in a sample of ${residuals.count.toLocaleString('en')}` : '';
   const rows = {
     Points: `${points.toLocaleString('en')} from ${inputs.length === 1 ? inputs[0].name : `${inputs.length} files`}`,
     Columns: describeColumns(inputs),
     Area: describeArea(domain) + system(crs) + heightUnit(crs),
     Fit: `${options.method}, C${options.smoothness}, ${cells.join(' × ')} cells${summary.tiled ? ' in tiles' : ''}, on the ${backend.toUpperCase()}`,
-    Residuals: `RMS ${round(residuals.rms, 3)}, largest ${round(residuals.max, 3)}`,
+    Residuals: `RMS ${round(residuals.rms, 3)}, largest ${round(residuals.max, 3)}${sampled}`,
     Accuracy: estimatedError && `RMS ${round(estimatedError, 3)} at points held back from a trial fit`,
     Raster: grid && `${grid.x.count} × ${grid.y.count} pixels of size ${grid.x.step}`,
     Gaps: far && far.share >= GAPS.notable && far.share < GAPS.alarming && describeGaps(far),
