@@ -47,7 +47,7 @@ it.each(['1', '10'])(
     const { code, stderr } = await runFit([...SITE, ...STRAYS], '-r', size);
     expect(code).toBe(1);
     expect(stderr).toContain('pixels, because 15 points, such as point 400 at (0, 0)');
-    const [, bounds] = /--bounds (\S+),/.exec(stderr);
+    const [, bounds] = /--bounds (\S+)/.exec(stderr);
     const { stdout } = await runFit([...SITE, ...STRAYS], '-r', size, '--bounds', bounds, '--json');
     expect(JSON.parse(stdout).points).toBe(400);
   },

@@ -35,7 +35,7 @@ export function straysWarning({ count, domain: { x, y } }: StrayPoints, names: r
   const which = count > names.length ? `${count} points, such as ${names.join(', ')},` : names.join(', ');
   return (
     `${which} ${count > 1 ? 'lie' : 'lies'} far from the others, which fill little of the area; to fit those alone, ` +
-    `set domain to { x: [${x.join(', ')}], y: [${y.join(', ')}] }, or set outliers to "reject"`
+    `set outliers to "reject", or set domain to { x: [${x.join(', ')}], y: [${y.join(', ')}] }`
   );
 }
 
