@@ -1,7 +1,7 @@
 // What blunders cost on real surveys, kept and rejected: hold-out error over the clean default fit's.
 // Usage: npm run bench -- outliers DATA_FOLDER [SURVEY...]
 import { fitScattered } from '../../src/index.js';
-import { geometricMean, scoreOutliers } from '../../test/support/spoil.js';
+import { geometricMean, scoreOutliers } from '../../test/support/outlier-scores.js';
 import { readSurvey, SURVEYS } from '../../test/support/surveys.js';
 
 const [folder, ...names] = process.argv.slice(2);

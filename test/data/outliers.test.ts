@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { fitScattered } from '../../src/index.js';
-import { geometricMean, scoreOutliers } from '../support/spoil.js';
+import { geometricMean, scoreOutliers } from '../support/outlier-scores.js';
 import { readSurvey, SURVEYS } from '../support/surveys.js';
 
 it('warns of every spoiled survey, mends it on request, and spares the clean ones', () => {

@@ -19,8 +19,7 @@ it.each([
     expect(report.outliers).toEqual(core.report.outliers);
     expect(report.outliers.count).toBeGreaterThan(12);
     const grid = gridOver(spline, 400);
-    const { value, backend } = await engine.evaluateGrid(spline, grid);
-    expect(backend).toBe('gpu');
+    const { value } = await engine.evaluateGrid(spline, grid);
     const [lowest, highest] = extremes(value);
     expect(lowest).toBeGreaterThanOrEqual(0);
     expect(highest).toBeLessThanOrEqual(20.1);

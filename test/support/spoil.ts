@@ -1,5 +1,4 @@
-import { splitSurvey } from './hold-out.js';
-import { extremes, rmsDifference } from './measures.js';
+import { extremes } from './measures.js';
 
 /** Whether `spoiled` moves point `i`. */
 export const isSpoiled = (i) => i % 200 === 100;
@@ -9,29 +8,4 @@ export function spoiled(survey) {
   const [lowest, highest] = extremes(survey.z);
   const blunder = (k) => ((-1) ** k * (1 + (k % 8)) * (highest - lowest)) / 4;
   return { ...survey, z: survey.z.map((z, i) => (isSpoiled(i) ? z + blunder(Math.floor(i / 200)) : z)) };
-}
-
-export function geometricMean(ratios) {
-  return Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-}
-
-/** Hold-out errors over that of the clean survey's default fit: spoiled and `kept` or `rejected`, and `clean` under 'reject'. */
-export function scoreOutliers(survey, fitScattered) {
-  const { domain, training, test } = splitSurvey(survey, 'points');
-  const dirty = splitSurvey(spoiled(survey), 'points').training;
-  const [base, clean, kept, rejected] = [training, dirty].flatMap((points) =>
-    ['keep', 'reject'].map((outliers) => {
-      const { spline, report } = fitScattered(points, { domain, outliers });
-      return { report, error: rmsDifference(spline.evaluate(test).value, test.z) };
-    }),
-  );
-  return {
-    kept: kept.error / base.error,
-    rejected: rejected.error / base.error,
-    clean: clean.error / base.error,
-    blunders: survey.z.filter((_, i) => isSpoiled(i)).length,
-    suspects: kept.report.outliers.count,
-    warnings: kept.report.warnings,
-    lost: clean.report.outliers.count / training.z.length,
-  };
 }

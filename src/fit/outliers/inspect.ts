@@ -1,5 +1,6 @@
 // Surveys the points of a fit, and points out their outliers or leaves them out.
 import { type Flow, settled } from '../../core/flow.js';
+import { PILOT } from '../../core/scattered/multilevel/occupancy.js';
 import { markPoints, pointsWhere, type Sample } from '../../core/scattered/multilevel/sample.js';
 import type { Survey } from '../../core/scattered/multilevel/survey.js';
 import type { CheckedMultilevelOptions } from '../../core/scattered/options.js';
@@ -43,19 +44,39 @@ export interface Inspection {
 const NAMED_STRAYS: number = 3;
 
 export function* inspect(context: Context, read: ReadPoints, options: Options): Flow<Inspection> {
+  if (options.outliers === 'reject') {
+    const strays = options.domain
+      ? undefined
+      : yield* findStrays(context, read, yield* drawPilot(context, read));
+    return yield* reject(context, read, strays, options);
+  }
   const survey = yield* surveyRuns(context, read, options);
-  const strays = options.domain ? undefined : yield* findStrays(context, read, survey);
-  return yield* options.outliers === 'reject'
-    ? reject(context, read, survey, strays, options)
-    : suspect(context, read, survey, strays);
+  const strays = options.domain ? undefined : yield* findStrays(context, read, survey.pilot);
+  return yield* suspect(context, read, survey, strays);
+}
+
+/** The pilot of a survey, without the rest of it, which must wait until the outliers are gone. */
+function* drawPilot({ backend, store }: Context, { runs, scan: { count } }: ReadPoints): Flow<number[]> {
+  let pilot: number[] = [];
+  yield* backend.map(
+    runs,
+    function* (run) {
+      return yield* backend.run('pilotRun', { points: yield* pointsOf(store, run), count });
+    },
+    function* ({ pairs }) {
+      if (pilot.length < 16 * PILOT) pilot = pilot.concat(pairs);
+      yield progressIn('survey', 0);
+    },
+  );
+  return pilot;
 }
 
 function* findStrays(
   { backend, store }: Context,
   read: ReadPoints,
-  survey: Survey,
+  pilot: readonly number[],
 ): Flow<StrayPoints | undefined> {
-  const bulk = bulkOf(survey.pilot, read.scan.domain);
+  const bulk = bulkOf(pilot, read.scan.domain);
   if (!bulk) return undefined;
   const rings: Rings = new Map();
   yield* backend.map(
@@ -152,7 +173,6 @@ function* listStrays(
 function* reject(
   context: Context,
   all: ReadPoints,
-  first: Survey,
   strays: StrayPoints | undefined,
   options: Options,
 ): Flow<Inspection> {
@@ -177,7 +197,7 @@ function* reject(
   if (byRun.some((pairs) => pairs.length > 0)) {
     read = yield* siftRuns(context, read, options.domain, (points, run) => without(points, byRun[run]));
   }
-  const survey = read === all ? first : yield* surveyRuns(context, read, options);
+  const survey = yield* surveyRuns(context, read, options);
   const { listed, worst } = finish(list);
   const warnings = rejectionWarnings(strays?.count ?? 0, list.count - (strays?.count ?? 0), worst);
   const findings = { outliers: { count: list.count, ...listed, isEstimate: false }, strays, warnings };

@@ -1,5 +1,6 @@
 // The units of work of the search for outliers.
 import { type SortedEvidence, sortEvidence } from '../../core/scattered/multilevel/evidence.js';
+import { PILOT, pilotOf } from '../../core/scattered/multilevel/occupancy.js';
 import { findBlunders } from '../../core/scattered/outliers/blunders.js';
 import { ringsOf } from '../../core/scattered/outliers/strays.js';
 import {
@@ -21,6 +22,9 @@ export interface RunToSort {
 }
 
 export const OUTLIER_TASKS = {
+  pilotRun: ({ points, count }: { points: PointColumns; count: number }): { pairs: number[] } => ({
+    pairs: pilotOf(points, PILOT / count),
+  }),
   ringsOf,
   findBlunders,
   sortForSearch: ({ points, first, stride, lattice }: RunToSort): SortedEvidence =>
