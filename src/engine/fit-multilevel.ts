@@ -1,5 +1,5 @@
 import type { Job } from '../core/job.js';
-import { invalidOption, positive } from '../core/options.js';
+import { invalidOption } from '../core/options.js';
 import type { CheckedMultilevelOptions, StorageOptions } from '../core/scattered/options.js';
 import { countPoints, type PointSource, type ScatteredPoints } from '../core/scattered/points.js';
 import type { JobOptions } from '../core/steps.js';
@@ -22,6 +22,9 @@ import { openScratch } from './scratch/open.js';
 /** The share of a job's memory that holds points and tiles. The rest is for workers, and for a dense spline. */
 const STORED_SHARE: number = 1 / 5;
 
+/** Less is a mistake of units. */
+const LEAST_MEMORY: number = 2 ** 12;
+
 /** The CPU fits fewer points and cells in the time that a device takes to compile the kernels. */
 const FEW_POINTS: number = 2 ** 15;
 const FEW_CELLS: number = 2 ** 17;
@@ -35,7 +38,9 @@ export async function fitMultilevelOn(
   request: Omit<Request, 'memory'>,
 ): Promise<MultilevelFit> {
   const { memory = DEFAULT_MEMORY, scratch: folder } = options;
-  positive('memory', memory);
+  if (typeof memory !== 'number' || !(memory >= LEAST_MEMORY)) {
+    throw invalidOption('memory', `a number of bytes, at least ${LEAST_MEMORY}`, memory);
+  }
   if (folder !== undefined && (typeof folder !== 'string' || folder === ''))
     throw invalidOption('scratch', 'a folder', folder);
   // `fitScattered` takes a source of any size where there is no scratch storage, as far as memory goes.

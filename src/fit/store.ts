@@ -42,6 +42,8 @@ export interface StoreOptions {
 /** Large enough that few files are open, and small enough that their space comes back soon. */
 const MOST_SEGMENT_BYTES: number = 2 ** 24;
 const LEAST_SEGMENT_BYTES: number = 2 ** 16;
+/** Under a small budget, segments grow after this many, since a process may open only so many files. */
+const FILES_OF_ONE_SIZE: number = 128;
 
 export function subpiece({ segment, offset }: Piece, from: number, to: number): Piece {
   return { segment, offset: offset + from, length: to - from };
@@ -79,7 +81,7 @@ export class Store {
   /** About how many bytes the job will hold at once, as far as is known. It is for messages. */
   expected: number = 0;
   readonly #options: StoreOptions | undefined;
-  readonly #segmentBytes: number;
+  #segmentBytes: number;
   #budget: number;
   /** The memory of the segments in use. */
   #held: number = 0;
@@ -191,6 +193,10 @@ export class Store {
       this.#files.add(segment.file);
       this.#hasSpilled = true;
       this.#recycle(segment);
+      if (this.#files.size % FILES_OF_ONE_SIZE === 0 && 2 * this.#segmentBytes <= MOST_SEGMENT_BYTES) {
+        this.#segmentBytes *= 2;
+        this.#spare.length = 0;
+      }
     } catch (cause) {
       if (!isOptional || this.#hasSpilled) throw this.#failure(cause);
       this.#budget = Infinity;

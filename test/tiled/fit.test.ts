@@ -173,6 +173,38 @@ describe('engine.fitTiled', () => {
     expect(rmsDifference(await heightsAt(spline, tests), tests.z)).toBeLessThan(3 * expected);
   });
 
+  it.each([
+    [300, []],
+    [6000, [expect.stringContaining('a domain of their own')]],
+  ])('resolves a site amid %i scattered points, or says that it cannot', async (scattered, warnings) => {
+    const [site, far] = [
+      sites([[500, 500]], 1, scattered > 300 ? 90_000 : 8000),
+      randomPoints(scattered, { height: () => 0 }),
+    ];
+    const source = () => [site, mapColumns(far, { x: (x) => 1000 * x, y: (y) => 1000 * y })];
+    const { spline, report } = await (await cpuEngine()).fitTiled(source);
+    expect(report.warnings.filter((warning) => warning.includes('cells'))).toEqual(warnings);
+    const tests = sites([[500, 500]], 1, 50, 2);
+    expect(rmsDifference(await heightsAt(spline, tests), tests.z) < 1e-3).toBe(warnings.length === 0);
+  });
+
+  it.each([
+    ['an aspect that overflows', { x: (x) => 1e200 * x, y: (y) => 1e-200 * y }],
+    ['subnormal weights', { weights: () => 1e-310 }],
+  ])('fits points with %s', async (_, maps) => {
+    const { report } = await (await cpuEngine()).fitTiled(mapColumns(randomPoints(800), maps));
+    expect(report.residuals.rms).toBeLessThan(1e-3);
+  });
+
+  it('reports residuals where every position repeats too often to be sampled', async () => {
+    const corners = { x: [0, 1, 0, 1], y: [0, 0, 1, 1], z: [1, 2, 3, 5] };
+    const chunk = Object.fromEntries(
+      ['x', 'y', 'z'].map((name) => [name, new Float64Array(70_000).map((_, k) => corners[name][k % 4])]),
+    );
+    const { report } = await (await cpuEngine()).fitTiled(() => Array(4).fill(chunk), { cells: [4, 4] });
+    expect(report.residuals.rms).toBeLessThan(1e-2);
+  });
+
   it('depends on neither the budget, the workers nor the order, and reads a source once', async () => {
     const points = mapColumns(
       sites(
@@ -197,12 +229,12 @@ describe('engine.fitTiled', () => {
   it.each([
     [{ smoothness: 2 }, 'smoothness must be 1'],
     [{ method: 'rbf' }, 'method must be'],
-    [{ memory: 0 }, 'memory must be'],
+    [{ memory: 1 }, 'memory must be a number of bytes'],
     [{ scratch: 7 }, 'scratch must be'],
     [{ budget: 1 }, 'budget'],
     [{ cells: [2 ** 31, 1] }, 'the limit is 1073741824 along a side'],
-    [{ cells: [2 ** 30, 2 ** 30], smoothing: 1 }, 'the tiles near the points have'],
+    [{ cells: [2 ** 30, 2 ** 30], smoothing: 1 }, 'the limit for so few is'],
   ])('refuses %j', async (options, message) => {
-    await expect((await cpuEngine()).fitTiled(randomPoints(70_000), options)).rejects.toThrow(message);
+    await expect((await cpuEngine()).fitTiled(randomPoints(20_000), options)).rejects.toThrow(message);
   });
 });

@@ -4,7 +4,6 @@ import type { Domain } from '../../core/scattered/frame.js';
 import { VALIDATION_SAMPLE } from '../../core/scattered/multilevel/sample.js';
 import type { Selection, SelectionInput } from '../../core/scattered/multilevel/selection.js';
 import { Survey } from '../../core/scattered/multilevel/survey.js';
-import { tileSide } from '../../core/scattered/multilevel/tiling.js';
 import type { CheckedMultilevelOptions } from '../../core/scattered/options.js';
 import { RESIDUAL_SAMPLE } from '../../core/scattered/residuals.js';
 import { type Context, progressIn } from './context.js';
@@ -42,7 +41,6 @@ export function* selectMesh(
   const input = {
     ...scan,
     ...limits,
-    tileSide: tileSide(scan.count, 1),
     cells,
     smoothing,
   };

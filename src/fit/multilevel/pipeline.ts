@@ -5,12 +5,13 @@
 import { SplineError } from '../../core/errors.js';
 import type { Flow } from '../../core/flow.js';
 import { type Cells, MAX_CELLS, MAX_CELLS_PER_SIDE } from '../../core/scattered/frame.js';
+import { affordableSide } from '../../core/scattered/multilevel/resolution.js';
 import { pointsWhere } from '../../core/scattered/multilevel/sample.js';
 import { checkSquarable } from '../../core/scattered/multilevel/survey.js';
 import { tiersOf, tileSide } from '../../core/scattered/multilevel/tiling.js';
 import type { CheckedMultilevelOptions } from '../../core/scattered/options.js';
 import { limitsWarnings } from '../../core/scattered/outliers/warnings.js';
-import type { PointSource, ScatteredPoints } from '../../core/scattered/points.js';
+import { joinPoints, type PointSource, type ScatteredPoints } from '../../core/scattered/points.js';
 import type { ScatteredReport } from '../../core/scattered/report.js';
 import type { TiledSpline } from '../../core/tiled/spline.js';
 import type { Smoothness } from '../../core/triangular/mesh.js';
@@ -18,7 +19,7 @@ import { nodeLength } from '../../core/triangular/nodes.js';
 import type { TriangularSpline } from '../../core/triangular/spline.js';
 import { inspect } from '../outliers/inspect.js';
 import { condense, raisePyramid, sortIntoTiles } from './ascent.js';
-import { BYTES_PER_CELL, BYTES_PER_POINT, type Context } from './context.js';
+import { BYTES_PER_CELL, type Context } from './context.js';
 import { descendPyramid } from './descent.js';
 import { selectMesh } from './mesh.js';
 import { readRuns } from './runs.js';
@@ -49,9 +50,9 @@ export interface MultilevelFit<Spline = TriangularSpline | TiledSpline> {
 /** A cell costs about as much as this many points, and a point usually gets three cells. */
 const WORK_PER_CELL: number = 12;
 
-/** Given cells may cost this many cells of tiles for each point, or in all. */
+/** Given cells may cost this many cells of tiles for each point, or this many tiles. */
 const MOST_TILE_CELLS_PER_POINT: number = 256;
-const FEW_TILE_CELLS: number = 2 ** 30;
+const FEW_TILES: number = 2 ** 14;
 
 export function* fitMultilevel(
   context: Context,
@@ -83,15 +84,23 @@ export function* fitMultilevel(
   const isTiled =
     form === 'tiled' || (form === 'either' && !fitsDense(cells, Math.min(mostDense, tiledAbove)));
 
-  const tiers = tiersOf(cells, tileSide(count, smoothness, backend.mostBytes), smoothness);
+  const side = tileSide(count, smoothness, backend.mostBytes);
+  const tiers = tiersOf(
+    cells,
+    isTiled ? affordableSide({ sample, count, domain }, cells, side) : side,
+    smoothness,
+  );
   const finest = yield* job.timed('moments', 'cpu', sortIntoTiles(context, read, tiers[0]));
-  if (isTiled) store.expected = BYTES_PER_POINT * count + BYTES_PER_CELL * checkedTileCells(finest, count);
+  if (isTiled && options.cells) checkTileCount(finest, count);
+  if (isTiled) store.expected += BYTES_PER_CELL * finest.all.length * finest.tier.side ** 2;
   yield* job.timed('moments', 'cpu', condense(context, finest));
   const pyramid = yield* job.timed('pyramid', 'cpu', raisePyramid(context, finest, tiers));
   for (const shelves of isTiled ? [] : pyramid) shelves.fill();
 
   const { totals } = survey;
-  const probes = pointsWhere(sample, (i) => sample.chance[i] <= sample.share);
+  const even = pointsWhere(sample, (i) => sample.chance[i] <= sample.share);
+  // A few positions that repeat without end leave the sample empty.
+  const probes = even.x.length > 0 ? even : joinPoints(survey.extremes);
   const frame = { domain, cells };
   const sink = isTiled
     ? new TiledSink(frame, tiers, store, probes, options.limits && tiledLimits(options.limits, heights))
@@ -105,7 +114,7 @@ export function* fitMultilevel(
   // The patches of a huge survey are small enough to flatter a fit. No error is below the residuals.
   const leastError = read.isWeighted ? 0 : residuals.rms;
   const isStretched = findings.strays && options.outliers !== 'reject';
-  const capped = shortfall && !isStretched ? [`${shortfall}; engine.fitTiled keeps the detail`] : [];
+  const capped = shortfall && !isStretched ? [shortfall] : [];
   const report = {
     backend: backend.fittedOn,
     kernels,
@@ -138,13 +147,12 @@ function fitsDense([nx, ny]: Cells, mostCells: number): boolean {
   return nx * ny <= mostCells && Math.max(nx, ny) <= MAX_CELLS_PER_SIDE;
 }
 
-/** The cells of the finest tiles. It refuses a mesh so fine that lone points would each cost a whole tile. */
-function checkedTileCells({ tier, all }: Shelves, count: number): number {
-  const tileCells = all.length * tier.side ** 2;
-  const limit = Math.max(MOST_TILE_CELLS_PER_POINT * count, FEW_TILE_CELLS);
-  if (tileCells <= limit) return tileCells;
+/** Refuses a mesh so fine that a great many lone points would each cost a whole tile. */
+function checkTileCount({ tier, all }: Shelves, count: number): void {
+  const limit = Math.max(Math.floor((MOST_TILE_CELLS_PER_POINT * count) / tier.side ** 2), FEW_TILES);
+  if (all.length <= limit) return;
   throw new SplineError(
     'limit-exceeded',
-    `cells is ${tier.cells.join(' × ')}, for which the tiles near the points have ${tileCells} cells; the limit is ${limit}`,
+    `cells is ${tier.cells.join(' × ')}, which puts the points in ${all.length} tiles; the limit for so few is ${limit}`,
   );
 }

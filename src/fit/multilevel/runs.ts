@@ -125,7 +125,10 @@ function described(
   scan: Omit<Scan, 'units'>,
   warnings: readonly string[],
 ): ReadPoints {
-  const units = { reference: scan.heights[0] / 2 + scan.heights[1] / 2, perWeight: 1 / heaviest };
+  const units = {
+    reference: scan.heights[0] / 2 + scan.heights[1] / 2,
+    perWeight: Math.min(1 / heaviest, Number.MAX_VALUE),
+  };
   const isWeighted = runs.some(({ columns }) => columns.length > 3);
   return { scan: { ...scan, units }, runs, isWeighted, warnings };
 }

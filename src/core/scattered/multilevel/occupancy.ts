@@ -21,7 +21,8 @@ export function cellsInRatio(count: number, ratio: number, limit: number = MAX_T
 }
 
 export function aspectOf({ x, y }: Domain): number {
-  return (x[1] - x[0]) / (y[1] - y[0]);
+  // No mesh is more oblong than this, and the true ratio may overflow.
+  return Math.min(Math.max((x[1] - x[0]) / (y[1] - y[0]), 1 / MAX_TILED_SIDE ** 2), MAX_TILED_SIDE ** 2);
 }
 
 /** How many squares of `side` × `side` cells hold points. `side` is a power of two. */

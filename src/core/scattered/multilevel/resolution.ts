@@ -1,8 +1,9 @@
 // The finest mesh worth trying: the first that sets the points apart, within the limits of the fit.
 import type { Steps } from '../../steps.js';
 import { type Cells, type Domain, MAX_CELLS_PER_SIDE, MAX_TILED_SIDE } from '../frame.js';
+import type { PointColumns } from '../points.js';
 import { cellsInRatio, occupied } from './occupancy.js';
-import { pointsWhere, type Sample } from './sample.js';
+import { hash, pointsWhere, type Sample } from './sample.js';
 
 /** Random points are set apart by 3 cells each, and ship tracks by more. */
 const CELLS_PER_POINT: number = 3;
@@ -24,6 +25,7 @@ const SITE_FILLING: number = 1 / 8;
 /** The tiles that hold sites may have this many cells for each point, or in all. */
 const TILE_CELLS_PER_POINT: number = 48;
 const FEW_TILE_CELLS: number = 2 ** 22;
+const SMALL_TILE: number = 32;
 
 /** A dense spline pays for the ground between sites, so it gives them no more cells than this. */
 const DENSE_CELLS_FOR_SITES: number = 2 ** 22;
@@ -34,13 +36,14 @@ const POINTS_PER_SITE_CELL: number = 4;
 const PARTS: number = 256;
 const POINTS_PER_PART: number = 16;
 
+const USE_TILES: string = 'engine.fitTiled keeps the detail';
+
 /** What the resolution depends on. */
 export interface Layout {
   readonly sample: Sample;
   /** The number of points that the sample was drawn from. */
   readonly count: number;
   readonly domain: Domain;
-  readonly tileSide: number;
   /** The most cells, if the result must be dense. */
   readonly denseCells?: number;
   /** Cells need not be narrower than this, in the units of x and y. */
@@ -49,7 +52,7 @@ export interface Layout {
 
 export interface Resolution {
   readonly cells: Cells;
-  /** What is lost because the result must be dense. */
+  /** A warning, if the points deserve more cells. */
   readonly shortfall?: string;
   /** Whether whole sites lie within a few cells, so that no test on these cells can tell what finer ones would gain. */
   readonly isBlind?: boolean;
@@ -65,15 +68,19 @@ export function* finestCells(layout: Layout, ratio: number): Steps<Resolution> {
     even = Math.max(CELLS_PER_TRACK_POINT * count, even);
   }
   even = Math.min(even, useful);
-  const wanted = yield* cellsForSites(layout, census, even, useful);
-  if (denseCells === Infinity) return { cells: cellsInRatio(wanted, ratio) };
+  const [wanted, isShort] = yield* cellsForSites(layout, census, even, useful);
+  if (denseCells === Infinity) {
+    const shortfall =
+      'so many points are scattered around the crowded ones that those get few cells; fit them with a domain of their own';
+    return { cells: cellsInRatio(wanted, ratio), ...(isShort && { shortfall, isBlind: true }) };
+  }
 
   const dense = (cells: number): Cells => cellsInRatio(cells, ratio, MAX_CELLS_PER_SIDE);
   if (even > denseCells) {
     const [supported, capped] = [cellsInRatio(wanted, ratio), dense(denseCells)].map((each) =>
       each.join(' × '),
     );
-    const shortfall = `the points support ${supported} cells, but memory caps a dense spline at ${capped}`;
+    const shortfall = `the points support ${supported} cells, but memory caps a dense spline at ${capped}; ${USE_TILES}`;
     return { cells: dense(denseCells), shortfall };
   }
   const allowed = Math.min(wanted, Math.max(even, DENSE_CELLS_FOR_SITES), denseCells);
@@ -89,58 +96,86 @@ function crowding({ sample, domain }: Layout): string | undefined {
   const thinned = pointsWhere(sample, (i) => sample.chance[i] <= sample.share / POINTS_PER_PART);
   const [parts, crowded] = [sample, thinned].map((points) => occupied(points, domain, [PARTS, PARTS]));
   if (crowded < parts / 2) return undefined;
-  return `the points lie in only ${parts} of ${PARTS} × ${PARTS} parts of the domain, and get few of the cells`;
+  return `the points lie in only ${parts} of ${PARTS} × ${PARTS} parts of the domain, and get few of the cells; ${USE_TILES}`;
 }
 
 /** The most cells that are of any use. */
 function usefulCells({ domain: { x, y }, finestCell = 0 }: Layout, ratio: number): number {
   const [across, up] = [x, y].map(([min, max]) => Math.min((max - min) / finestCell, MAX_TILED_SIDE));
-  const most = MAX_TILED_SIDE ** 2 / Math.max(ratio, 1 / ratio);
+  const most = MAX_TILED_SIDE * Math.max(MAX_TILED_SIDE / Math.max(ratio, 1 / ratio), 1);
   return Math.min(Math.max(across ** 2 / ratio, up ** 2 * ratio, FEWEST_CELLS), most);
 }
 
-/** More than `cells`, if the points crowd into sites, as far as the tiles that hold those are affordable. */
-function* cellsForSites(layout: Layout, census: Census, cells: number, useful: number): Steps<number> {
-  const { count, tileSide, sample } = layout;
-  const affordable = Math.max(TILE_CELLS_PER_POINT * count, FEW_TILE_CELLS);
+/** Whether tiles of `side` × `side` around the points cost little enough. */
+function isAffordable({ sample, domain, count }: Layout, cells: Cells, side: number): boolean {
+  // A tile can be larger than a patch of the sample, but seldom hides from its even part.
+  const cost = occupied(sample, domain, cells, side) * side ** 2;
+  return cost <= Math.max(TILE_CELLS_PER_POINT * count, FEW_TILE_CELLS);
+}
+
+/** `side`, or less if many lone points would each cost a whole tile. */
+export function affordableSide(layout: Layout, cells: Cells, side: number): number {
+  return isAffordable(layout, cells, side) ? side : Math.min(side, SMALL_TILE);
+}
+
+/** More than `cells`, if the points crowd into sites. It says if they need more still than tiles can afford. */
+function* cellsForSites(
+  layout: Layout,
+  census: Census,
+  cells: number,
+  useful: number,
+): Steps<[cells: number, isShort: boolean]> {
+  const { count, sample } = layout;
   let best = cells;
-  if (cells === CELLS_PER_POINT * count || sample.x.length === 0) return best;
+  if (cells === CELLS_PER_POINT * count || sample.x.length === 0) return [best, false];
   for (let filled = yield* census.filled(cells); filled < APART * count && cells < useful; ) {
     // No smaller step could set the points apart.
     cells = Math.min(cells * Math.max(count / filled, 2), useful);
-    if (census.tiles(cells) * tileSide ** 2 > affordable) break;
     filled = yield* census.filled(cells);
-    if (filled >= SITE_FILLING * SITE_SQUARE ** 2 * (yield* census.filled(cells, SITE_SQUARE))) best = cells;
+    if (filled < SITE_FILLING * SITE_SQUARE ** 2 * census.busySquares(cells)) continue;
+    if (!isAffordable(layout, census.mesh(cells), SMALL_TILE)) {
+      return [best, (yield* census.filled(best)) < count / POINTS_PER_SITE_CELL];
+    }
+    best = cells;
   }
-  return best;
+  return [best, false];
 }
 
 /** Estimates from the sample how many cells all the points would fill. */
 class Census {
   readonly #layout: Layout;
   readonly #ratio: number;
-  readonly #dense: Pick<Sample, 'x' | 'y'>;
+  readonly #dense: PointColumns;
+  readonly #thin: () => PointColumns;
 
   constructor(layout: Layout, ratio: number) {
     const { sample } = layout;
-    const patches =
-      sample.share < 1 ? pointsWhere(sample, (i) => sample.remoteness[i] <= sample.share) : sample;
+    const inPatches = (i: number): boolean => sample.remoteness[i] <= sample.share;
+    const patches = sample.share < 1 ? pointsWhere(sample, inPatches) : sample;
     this.#layout = layout;
     this.#ratio = ratio;
     this.#dense = patches.x.length < FEWEST_IN_PATCHES ? sample : patches;
+    const isDense = this.#dense === sample ? (): boolean => true : inPatches;
+    this.#thin = () => pointsWhere(sample, (i) => isDense(i) && hash(sample.chance[i] * 2 ** 24, 2) < 1 / 4);
   }
 
-  /** The squares of `side` × `side` that hold points, among about `cells`. */
-  *filled(cells: number, side: number = 1): Steps<number> {
+  mesh(cells: number): Cells {
+    return cellsInRatio(cells, this.#ratio);
+  }
+
+  /** The cells that hold points, among about `cells`. */
+  *filled(cells: number): Steps<number> {
     yield { stage: 'choose', fraction: 0 };
-    const { count, domain } = this.#layout;
-    const seen = occupied(this.#dense, domain, cellsInRatio(cells, this.#ratio), side);
-    return Math.min(cells, (count * seen) / Math.max(this.#dense.x.length, 1));
+    return Math.min(cells, this.#scaledUp(this.#dense, cells, 1));
   }
 
-  /** A tile can be larger than a patch, but seldom hides from the even part. */
-  tiles(cells: number): number {
-    const { sample, domain, tileSide } = this.#layout;
-    return occupied(sample, domain, cellsInRatio(cells, this.#ratio), tileSide);
+  /** The squares that hold several points, or thereabouts: thinning hides most of those with a lone one. */
+  busySquares(cells: number): number {
+    return this.#scaledUp(this.#thin(), cells, SITE_SQUARE);
+  }
+
+  #scaledUp(points: PointColumns, cells: number, side: number): number {
+    const { count, domain } = this.#layout;
+    return (count * occupied(points, domain, this.mesh(cells), side)) / Math.max(this.#dense.x.length, 1);
   }
 }
