@@ -62,12 +62,13 @@ export async function openGpu(backend: 'auto' | 'gpu'): Promise<GpuAccess | unde
   const fallback = backend === 'auto';
   try {
     const device = await requestDevice(fallback);
-    return {
-      context: new GpuContext(device),
-      fallback,
-      selective: fallback,
-      release: () => device.destroy(),
+    const [context, destroy] = [new GpuContext(device), device.destroy.bind(device)];
+    // `device.lost` comes later than a small job on the CPU ends, and `engine.backend` should be right by then.
+    device.destroy = (): undefined => {
+      context.markLost('it was destroyed');
+      destroy();
     };
+    return { context, fallback, selective: fallback, release: destroy };
   } catch (cause) {
     if (fallback) return undefined;
     const message = `backend is "gpu", but ${(cause as Error).message}`;

@@ -3,7 +3,9 @@ import type { Job } from '../core/job.js';
 import type { CheckedLocalOptions } from '../core/scattered/options.js';
 import type { PointSource, PreparedPoints, ScatteredPoints } from '../core/scattered/points.js';
 import type { ScatteredFit } from '../core/scattered/report.js';
+import { lendWorkers } from '../cpu/lend.js';
 import { onWorkers } from '../cpu/local-team.js';
+import type { Workers } from '../cpu/pool.js';
 import { type ChooseBackend, fitLocal, scanPoints } from '../fit/local/pipeline.js';
 import { extendingOnDevice, onDevice } from '../gpu/local/backend.js';
 import { deviceObstacle } from '../gpu/local/triangles.js';
@@ -26,18 +28,18 @@ export function localFitWork(
   input: ScatteredPoints | PointSource,
   options: CheckedLocalOptions,
 ): Work<ScatteredFit> {
-  function* scan(job: Job): Flow<PreparedPoints> {
+  function* scan(job: Job, workers: Workers): Flow<PreparedPoints> {
     return yield* typeof input === 'function'
-      ? settled(collectPoints(job, input, options.domain))
+      ? settled(collectPoints(job, lendWorkers(input, workers), options.domain))
       : scanPoints(input, options);
   }
-  const run = (job: Job, choose: ChooseBackend): Promise<ScatteredFit> =>
-    job.run(fitLocal(job, scan(job), options, choose));
+  const run = (job: Job, workers: Workers, choose: ChooseBackend): Promise<ScatteredFit> =>
+    job.run(fitLocal(job, scan(job, workers), options, choose));
   return {
     suitsCpu: suitsCpu(input, options),
-    cpu: (job, workers) => run(job, (plan, { points }) => onWorkers(job, workers, plan, points)),
+    cpu: (job, workers) => run(job, workers, (plan, { points }) => onWorkers(job, workers, plan, points)),
     gpu: (job, gpu, workers) =>
-      run(job, (plan, prepared) => {
+      run(job, workers, (plan, prepared) => {
         if (plan.options.method === 'polynomial') {
           const obstacle = deviceObstacle(plan, gpu.limits);
           if (!obstacle) return onDevice(job, gpu, { ...plan, options: plan.options }, prepared);

@@ -3,12 +3,10 @@ import type { ScatteredOptions, StorageOptions, TiledOptions } from '../core/sca
 import type { PointSource, ScatteredPoints } from '../core/scattered/points.js';
 import type { ScatteredFit, ScatteredReport } from '../core/scattered/report.js';
 import type { TiledSpline } from '../core/tiled/spline.js';
-import { lendWorkers } from '../cpu/lend.js';
-import type { Workers } from '../cpu/pool.js';
 import type { MultilevelFit, Request } from '../fit/multilevel/pipeline.js';
 import { localFitWork } from './fit-local.js';
 import { fitMultilevelOn } from './fit-multilevel.js';
-import type { Runner, Work } from './runner.js';
+import type { Runner } from './runner.js';
 
 /** The result of `engine.fitTiled`. */
 export interface TiledFit {
@@ -36,12 +34,7 @@ export async function fitOn(
       mayTile ? request : { ...request, form: 'dense' },
     );
   }
-  const workOn = (workers: Workers): Required<Work<ScatteredFit>> =>
-    localFitWork(lendWorkers(points, workers), checked) as Required<Work<ScatteredFit>>;
-  return runner.run(options, {
-    cpu: (job, workers) => workOn(workers).cpu(job, workers),
-    gpu: (job, gpu, workers) => workOn(workers).gpu(job, gpu, workers),
-  });
+  return runner.run(options, localFitWork(points, checked));
 }
 
 export function fitScatteredOn(
