@@ -47,7 +47,7 @@ describe('blunders', () => {
     const [{ report }, expected] = [fitScattered(points), fitScattered(rest).report];
     expect(report.warnings).toEqual([
       expect.stringContaining(
-        `20 heights look like blunders; the worst is 50 at (${clean.x[100]}, ${clean.y[100]})`,
+        `20 heights look like blunders; the worst is 50 at (${+clean.x[100].toPrecision(15)}, ${+clean.y[100].toPrecision(15)})`,
       ),
     ]);
     expect(report.points).toBe(4000);

@@ -10,9 +10,14 @@ export interface Blunder {
   readonly misfit: number;
 }
 
+/** The default drops the noise that a LAS file's scale and offset leave in the last digits. */
+function rounded(value: number, digits: number = 15): number {
+  return Number(value.toPrecision(digits));
+}
+
 function locate({ x, y, z, misfit }: Blunder): string {
   const side = misfit > 0 ? 'above' : 'below';
-  return `${z} at (${x}, ${y}), ${Number(Math.abs(misfit).toPrecision(3))} ${side} its neighbours`;
+  return `${rounded(z)} at (${rounded(x)}, ${rounded(y)}), ${rounded(Math.abs(misfit), 3)} ${side} its neighbours`;
 }
 
 /** `sampled` says what an estimated count rests on. */
