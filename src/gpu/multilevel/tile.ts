@@ -8,7 +8,7 @@ import { type DescentInput, innerBlock, keptLevels } from '../../core/scattered/
 import { cubicBlock, momentBlock, ownBlock, type TilePlace } from '../../core/scattered/multilevel/tiling.js';
 import { areaOf, type Block, cellsOf } from '../../core/tiled/block.js';
 import { type Patch, patchOf } from '../../core/tiled/patch.js';
-import { coefficientCount } from '../../core/triangular/nodes.js';
+import { coefficientCount, heightStride } from '../../core/triangular/nodes.js';
 import { part, type Span } from '../buffers.js';
 import type { Params } from '../kernel.js';
 import type { GpuScope } from '../scope.js';
@@ -125,7 +125,7 @@ export async function descendOnDevice(
     }),
   );
   gpu.release(nodes);
-  if (patches.every(({ nodes }) => allFinite(nodes))) return patches;
+  if (patches.every(({ nodes }) => heightsAreFinite(nodes, heightStride(border)))) return patches;
   throw new SplineError('numerical-failure', 'the fit overflowed float32; use the CPU backend');
 }
 
@@ -147,8 +147,9 @@ async function extendInto(
   extension.moveTo(nodes);
 }
 
-function allFinite(numbers: Patch['nodes']): boolean {
+/** Every term of a cubic goes into some height, so an overflow shows there. */
+function heightsAreFinite(numbers: Patch['nodes'], stride: number): boolean {
   let zeroIfFinite = 0;
-  for (let k = 0; k < numbers.length; k++) zeroIfFinite += 0 * numbers[k];
+  for (let k = 0; k < numbers.length; k += stride) zeroIfFinite += 0 * numbers[k];
   return zeroIfFinite === 0;
 }
