@@ -2,11 +2,13 @@
 import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { ROOT, readProjectFile, run } from '../support/project.js';
+import { inject } from 'vitest';
+import { ROOT, run } from '../support/project.js';
 
-export async function pack(folder) {
-  await run('npm', ['pack', '--pack-destination', folder]);
-  return join(folder, `webgpu-splines-${JSON.parse(readProjectFile('package.json')).version}.tgz`);
+export function pack(folder) {
+  const tarball = join(folder, 'package.tgz');
+  cpSync(inject('tarball'), tarball);
+  return tarball;
 }
 
 /** A repository with the files of the working tree, committed or not. */

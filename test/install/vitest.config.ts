@@ -4,7 +4,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/install/*.test.ts'],
-    fileParallelism: false,
+    globalSetup: 'test/install/pack.ts',
+    maxWorkers: 2,
     testTimeout: 300_000,
     hookTimeout: 600_000,
   },
