@@ -31,6 +31,8 @@ const SMALL_TILE: number = 32;
 const DENSE_CELLS_FOR_SITES: number = 2 ** 22;
 /** It has then failed them, if each filled cell has more points than this. */
 const POINTS_PER_SITE_CELL: number = 4;
+/** Sites that fill no more cells than this are still a blur, and not worth millions of empty ones. */
+const FEWEST_SITE_CELLS: number = 64;
 
 /** A part of the domain is crowded if a survey that is thinned this many times still has points there. */
 const PARTS: number = 256;
@@ -87,7 +89,7 @@ export function* finestCells(layout: Layout, ratio: number): Steps<Resolution> {
   if (allowed === wanted) return { cells: dense(wanted) };
   const filled = yield* census.filled(allowed);
   if (filled >= count / POINTS_PER_SITE_CELL) return { cells: dense(allowed) };
-  const helps = filled > 2 * (yield* census.filled(even));
+  const helps = filled > Math.max(2 * (yield* census.filled(even)), FEWEST_SITE_CELLS);
   return { cells: dense(helps ? allowed : even), isBlind: true, shortfall: crowding(layout) };
 }
 
