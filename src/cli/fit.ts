@@ -20,7 +20,7 @@ import { type OutputFlags, planOutputs } from './output-plan.js';
 import { overhang } from './pixels.js';
 import { Products } from './products.js';
 import { mixedClasses, readingForFit } from './reading.js';
-import { describe, describeArea, type FitSummary, gapWarnings } from './summary.js';
+import { alarms, describe, describeArea, type FitSummary, gapWarnings } from './summary.js';
 import type { Terminal } from './terminal.js';
 import { expandWildcards } from './wildcards.js';
 
@@ -98,7 +98,7 @@ export async function fitCommand(
       outputs: [...outputs, ...extras],
       seconds: (performance.now() - start) / 1000,
     };
-    for (const warning of summary.warnings) terminal.complain('warning', warning);
+    for (const warning of alarms(summary)) terminal.complain('warning', warning);
     await terminal.print(json ? `${JSON.stringify(summary, null, 2)}\n` : describe(summary));
   } finally {
     engine.destroy();

@@ -34,6 +34,16 @@ export function gapWarnings(far: Remoteness | undefined): string[] {
   return far && far.share >= GAPS.alarming ? [describeGaps(far)] : [];
 }
 
+/** Nearly every survey has slight suspects, so their warning is a line of the summary, and no alarm. */
+function slightSuspects({ outliers, warnings }: FitSummary): string | undefined {
+  return outliers.isSlight ? warnings.find((warning) => /looks? like (a )?blunder/.test(warning)) : undefined;
+}
+
+/** The warnings for stderr. */
+export function alarms(summary: FitSummary): string[] {
+  return summary.warnings.filter((warning) => warning !== slightSuspects(summary));
+}
+
 /** The summary for people. */
 export function describe(summary: FitSummary): string {
   const { points, inputs, domain, crs, options, cells, backend, residuals, grid, outputs, seconds } = summary;
@@ -46,6 +56,7 @@ export function describe(summary: FitSummary): string {
     Fit: `${options.method}, C${options.smoothness}, ${cells.join(' × ')} cells${summary.tiled ? ' in tiles' : ''}, on the ${backend.toUpperCase()}`,
     Residuals: `RMS ${round(residuals.rms, 3)}, largest ${round(residuals.max, 3)}${sampled}`,
     Accuracy: estimatedError && `RMS ${round(estimatedError, 3)} at points held back from a trial fit`,
+    Suspects: slightSuspects(summary),
     Raster: grid && `${grid.x.count} × ${grid.y.count} pixels of size ${grid.x.step}`,
     Gaps: far && far.share >= GAPS.notable && far.share < GAPS.alarming && describeGaps(far),
     Wrote: outputs.join(', '),

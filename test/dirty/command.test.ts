@@ -35,6 +35,16 @@ it('locates a blunder, and names the flag', async () => {
   expect(JSON.parse(stdout).outliers).toMatchObject({ count: 1, x: [300_050], y: [5_000_040], z: [1000] });
 });
 
+it.each([
+  { what: 'a small pit in the summary', depth: 0.06, stream: 'stdout', other: 'stderr' },
+  { what: 'a deep one on stderr', depth: 0.6, stream: 'stderr', other: 'stdout' },
+])('tells of $what, if it is one among many points', async ({ depth, stream, other }) => {
+  const rows = rowsOf(randomPoints(20_000, { height: (x) => 100 + x }));
+  const result = await runFit([...rows, [0.5, 0.5, 100.5 - depth]], '-r', '0.02');
+  expect(result[stream]).toMatch(/1 height looks like a blunder: .* at \(0.5, 0.5\).* --outliers reject\n/);
+  expect(result[other]).not.toContain('blunder');
+});
+
 it('rejects blunders and strays, and writes them', async () => {
   const flags = ['-r', '2', '--outliers', 'reject', '--rejected', path('bad.csv')];
   expect(await heights([...STRAYS, ...SITE, BLUNDER], ...flags)).toEqual(await heights(SITE, '-r', '2'));

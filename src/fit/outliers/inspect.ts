@@ -2,7 +2,7 @@
 import { type Flow, settled } from '../../core/flow.js';
 import { PILOT } from '../../core/scattered/multilevel/occupancy.js';
 import { markPoints, pointsWhere, type Sample } from '../../core/scattered/multilevel/sample.js';
-import type { Survey } from '../../core/scattered/multilevel/survey.js';
+import type { Scan, Survey } from '../../core/scattered/multilevel/survey.js';
 import type { CheckedMultilevelOptions } from '../../core/scattered/options.js';
 import { OutlierList } from '../../core/scattered/outliers/list.js';
 import {
@@ -42,6 +42,9 @@ export interface Inspection {
 
 /** The strays that a warning names. */
 const NAMED_STRAYS: number = 3;
+
+/** Suspects are slight up to this share of the points, and with misfits up to this share of the range of heights. */
+const SLIGHT = { count: 1e-4, misfit: 0.1 } as const;
 
 export function* inspect(context: Context, read: ReadPoints, options: Options): Flow<Inspection> {
   if (options.outliers === 'reject') {
@@ -93,7 +96,7 @@ function* findStrays(
 }
 
 function finish(list: OutlierList): {
-  listed: Omit<Findings['outliers'], 'count' | 'isEstimate'>;
+  listed: Pick<Findings['outliers'], 'x' | 'y' | 'z'>;
   worst?: Blunder;
 } {
   const { x, y, z, misfits } = list.finish();
@@ -134,8 +137,13 @@ function* suspect(
   const { listed, worst } = finish(list);
   const sampled = isEstimate ? { found: indices.length, of: size + unsampled.length } : undefined;
   if (worst) warnings.push(suspectsWarning(blunders, worst, sampled));
-  const outliers = { count: blunders + (strays?.count ?? 0), ...listed, isEstimate };
+  const isSlight = !strays && worst !== undefined && areSlight(blunders, worst, read.scan);
+  const outliers = { count: blunders + (strays?.count ?? 0), ...listed, isEstimate, isSlight };
   return { read, survey, sample, suspects, findings: { outliers, strays, warnings } };
+}
+
+function areSlight(blunders: number, worst: Blunder, { count, heights: [lowest, highest] }: Scan): boolean {
+  return blunders <= SLIGHT.count * count && Math.abs(worst.misfit) <= SLIGHT.misfit * (highest - lowest);
 }
 
 /** Goes by the patches, where each point has its true neighbours, unless they have missed the data. */
@@ -200,6 +208,7 @@ function* reject(
   const survey = yield* surveyRuns(context, read, options);
   const { listed, worst } = finish(list);
   const warnings = rejectionWarnings(strays?.count ?? 0, list.count - (strays?.count ?? 0), worst);
-  const findings = { outliers: { count: list.count, ...listed, isEstimate: false }, strays, warnings };
+  const outliers = { count: list.count, ...listed, isEstimate: false, isSlight: false };
+  const findings = { outliers, strays, warnings };
   return { read, survey, sample: survey.sample, suspects: new Int32Array(0), findings };
 }
