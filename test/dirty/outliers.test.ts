@@ -143,6 +143,12 @@ describe('a survey too large for one task', () => {
     expect(warnings).toEqual([expect.stringContaining(`an estimated ${outliers.count} heights`)]);
   });
 
+  it('has no small roof named, though the sample thins it to one point', () => {
+    const isOnRoof = (x, y) => (20 * x) % 1 < 0.16 && (20 * y) % 1 < 0.16 && x < 0.5;
+    const town = randomPoints(600_000, { noise: 0.002, height: (x, y) => x + (isOnRoof(x, y) ? 0.3 : 0) });
+    expect(fitScattered(town, QUICK).report.warnings).toEqual([]);
+  });
+
   it('has a single wild height located, though the sample misses it', () => {
     for (const i of [1, 2, 3]) {
       expect([...fitScattered({ ...wide, z: wide.z.with(i, 9) }, QUICK).report.outliers.x]).toEqual([

@@ -38,16 +38,11 @@ export function* selectMesh(
   limits: Pick<SelectionInput, 'denseCells' | 'finestCell'>,
 ): Flow<Selection> {
   if (cells && smoothing !== undefined) return { cells, smoothing };
-  const input = {
-    ...scan,
-    ...limits,
-    cells,
-    smoothing,
-  };
+  const input = { ...scan, ...limits, totals: survey.totals, cells, smoothing };
   let selection: Selection | undefined;
   yield* backend.map(
     [input],
-    (known) => backend.run('selectMesh', { ...known, ...survey.trusted(suspects) }),
+    (known) => backend.run('selectMesh', { ...known, sample: survey.sample, suspects: suspects.slice() }),
     function* (result) {
       selection = result;
       yield progressIn('select', 1);

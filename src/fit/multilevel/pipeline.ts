@@ -98,7 +98,7 @@ export function* fitMultilevel(
   for (const shelves of isTiled ? [] : pyramid) shelves.fill();
 
   const { totals } = survey;
-  const even = pointsWhere(sample, (i) => sample.chance[i] <= sample.share);
+  const even = sample.share === 1 ? sample : pointsWhere(sample, (i) => sample.chance[i] <= sample.share);
   // A few positions that repeat without end leave the sample empty.
   const probes = even.x.length > 0 ? even : joinPoints(survey.extremes);
   const frame = { domain, cells };

@@ -5,6 +5,7 @@ import { markPoints, pointsWhere, type Sample } from '../../core/scattered/multi
 import type { Scan, Survey } from '../../core/scattered/multilevel/survey.js';
 import type { CheckedMultilevelOptions } from '../../core/scattered/options.js';
 import { OutlierList } from '../../core/scattered/outliers/list.js';
+import { judgeSample } from '../../core/scattered/outliers/sampled.js';
 import {
   addRings,
   bulkOf,
@@ -125,17 +126,17 @@ function* suspect(
     settled(joinPoints([sample, ...unsampled])),
   );
   const size = sample.x.length;
-  for (const [k, i] of indices.entries()) {
-    if (i < size) list.add(sample, i, misfits[k]);
-    else list.add(unsampled[i - size], 0, misfits[k]);
-  }
   const suspects = indices.filter((i) => i < size);
   const isEstimate = size < read.scan.count;
-  const blunders = isEstimate
-    ? Math.max(estimatedCount(sample, suspects, read.scan.count), indices.length)
-    : indices.length;
+  const verdict = isEstimate ? judgeSample(sample, suspects, read.scan.count) : undefined;
+  for (const [k, i] of indices.entries()) {
+    if (i >= size) list.add(unsampled[i - size], 0, misfits[k]);
+    else if (verdict?.isCredible(i) ?? true) list.add(sample, i, misfits[k]);
+  }
+  const found = list.count - (strays?.count ?? 0);
+  const blunders = Math.max(verdict?.estimate ?? 0, found);
   const { listed, worst } = finish(list);
-  const sampled = isEstimate ? { found: indices.length, of: size + unsampled.length } : undefined;
+  const sampled = isEstimate ? { found, of: size + unsampled.length } : undefined;
   if (worst) warnings.push(suspectsWarning(blunders, worst, sampled));
   const isSlight = !strays && worst !== undefined && areSlight(blunders, worst, read.scan);
   const outliers = { count: blunders + (strays?.count ?? 0), ...listed, isEstimate, isSlight };
@@ -144,17 +145,6 @@ function* suspect(
 
 function areSlight(blunders: number, worst: Blunder, { count, heights: [lowest, highest] }: Scan): boolean {
   return blunders <= SLIGHT.count * count && Math.abs(worst.misfit) <= SLIGHT.misfit * (highest - lowest);
-}
-
-/** Goes by the patches, where each point has its true neighbours, unless they have missed the data. */
-function estimatedCount({ remoteness, share }: Sample, suspects: Int32Array, count: number): number {
-  let inPatches = 0;
-  for (let i = 0; i < remoteness.length; i++) inPatches += +(remoteness[i] <= share);
-  const rate =
-    inPatches > remoteness.length / 8
-      ? suspects.filter((i) => remoteness[i] <= share).length / inPatches
-      : suspects.length / Math.max(remoteness.length, 1);
-  return Number(Math.round(rate * count).toPrecision(2));
 }
 
 /** Lists the strays, and names the first few. */

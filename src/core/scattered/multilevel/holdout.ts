@@ -1,6 +1,6 @@
 import type { Steps } from '../../steps.js';
 import { type PointColumns, slicePoints } from '../points.js';
-import { hash, pointsAt, pointsWhere, type Sample, VALIDATION_SAMPLE } from './sample.js';
+import { hash, PATCH_CORE, pointsAt, pointsWhere, type Sample, VALIDATION_SAMPLE } from './sample.js';
 
 /** Held-back points, in an order that is random but does not depend on the input's. */
 export interface Tests {
@@ -27,12 +27,12 @@ const POOLED_POINTS: number = 4096;
 /** Patches that hold fewer tests have missed the data. */
 const FEWEST_TESTS: number = 128;
 
-/** Splits a sample of `count` points into training and test points. */
-export function* foldsOf(sample: Sample, count: number): Steps<Fold[]> {
+/** Splits a sample, with so many different `positions` and drawn from `count` points, into training and test points. */
+export function* foldsOf(sample: Sample, positions: number, count: number): Steps<Fold[]> {
   const { extent } = sample;
-  const folds = Math.min(1 / SINGLE_SHARE, Math.ceil(POOLED_POINTS / sample.positions));
+  const folds = Math.min(1 / SINGLE_SHARE, Math.ceil(POOLED_POINTS / positions));
   const [width, height] = [extent.x, extent.y].map(([min, max]) => max - min);
-  const repeats = Math.round(sample.x.length / sample.positions);
+  const repeats = Math.round(sample.x.length / positions);
   const blocks = count / repeats / POINTS_PER_GAP;
   const across = Math.min(Math.max(Math.sqrt((blocks * width) / height), 1), blocks);
   const [perX, perY] = [across / width, blocks / across / height];
@@ -59,8 +59,7 @@ function* split(sample: Sample, own: Float32Array, ofBlock: Float32Array, fold: 
   });
   yield { stage: 'choose', fraction: 0 };
   const everywhere = testsWhere((i) => chance[i] <= share);
-  // The rim of a patch borders on thinned points.
-  const inPatches = share < 1 ? testsWhere((i) => remoteness[i] <= 0.6 * share) : everywhere;
+  const inPatches = share < 1 ? testsWhere((i) => remoteness[i] <= PATCH_CORE * share) : everywhere;
   yield { stage: 'choose', fraction: 0 };
   return {
     training: pointsWhere(sample, (i) => !isSingle(i) && !inGap(i)),

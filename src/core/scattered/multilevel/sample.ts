@@ -8,6 +8,9 @@ import { placementOf } from './levels.js';
 /** The most points on which cells are chosen. */
 export const VALIDATION_SAMPLE: number = 2 ** 18;
 
+/** The part of a patch within its rim, which borders on thinned points. */
+export const PATCH_CORE: number = 0.6;
+
 /** Points with two marks in [0, 1], each uniform over the plane. A part holds those with a mark up to its share. */
 export interface MarkedPoints extends PointColumns {
   /** The mark of the even part: a hash of the position. */
@@ -20,8 +23,6 @@ export interface Sample extends MarkedPoints {
   readonly share: number;
   /** A rectangle with about the area that the points occupy. It sets the scale of the marks. */
   readonly extent: Domain;
-  /** About how many different positions the points have. */
-  readonly positions: number;
 }
 
 /** A number in (0, 1) that looks random, from two integers. */
@@ -45,7 +46,8 @@ function remotenessOf(u: number, v: number): number {
   return 2 * (across * across + along * along + Math.abs(across * across - along * along));
 }
 
-function countDistinct(hashes: Float32Array): number {
+/** About how many different positions the points have. */
+export function countPositions({ chance: hashes }: MarkedPoints): number {
   const seen = new Int32Array(2 ** 18);
   let count = 0;
   for (let i = 0; i < hashes.length; i++) {
@@ -101,14 +103,7 @@ export class Sampler {
       remoteness.set(part.remoteness, at);
       at += part.x.length;
     }
-    return {
-      ...points,
-      chance,
-      remoteness,
-      share: this.share,
-      extent: this.#extent,
-      positions: countDistinct(chance),
-    };
+    return { ...points, chance, remoteness, share: this.share, extent: this.#extent };
   }
 
   /** Takes points that were marked at the given share, which is the present one or an earlier one. */
@@ -125,6 +120,18 @@ export class Sampler {
   get #count(): number {
     return this.#parts.reduce((count, { x }) => count + x.length, 0);
   }
+}
+
+/** Closes the gaps that the given points leave in a sample's own arrays. */
+export function dropFromSample(sample: Sample, indices: Int32Array): Sample {
+  const dropped = indices.toSorted();
+  const drop = <Values extends Float32Array | Float64Array>(values: Values): Values => {
+    for (const [k, i] of dropped.entries()) values.copyWithin(i - k, i + 1, dropped[k + 1]);
+    return values.subarray(0, values.length - dropped.length) as Values;
+  };
+  const [x, y, z] = [sample.x, sample.y, sample.z].map(drop);
+  const [chance, remoteness] = [sample.chance, sample.remoteness].map(drop);
+  return { ...sample, x, y, z, weights: sample.weights && drop(sample.weights), chance, remoteness };
 }
 
 /** The points of a sample for which `keeps` holds. */

@@ -3,6 +3,7 @@
 import type { Steps } from '../../steps.js';
 import { cellsAtLevel, levelCount } from '../../tiled/block.js';
 import type { Cells } from '../frame.js';
+import { extentOf } from '../points.js';
 import type { Arena } from './arena.js';
 import { type Candidate, CrossValidation } from './cross-validation.js';
 import { foldsOf } from './holdout.js';
@@ -11,12 +12,16 @@ import { aspectOf, cellsInRatio } from './occupancy.js';
 import { HoldOutErrors } from './paired-test.js';
 import { FEWEST_CELLS, finestCells, type Layout, type Resolution } from './resolution.js';
 import { coarserSmoothing, NOISY, ROUGH, rangeOf, SMOOTHING_STEP, type Totals } from './rules.js';
+import { countPositions, dropFromSample } from './sample.js';
+import { planeOf, trendSums } from './trend.js';
 import { Trial } from './trial.js';
 
 /** What is known before the selection. */
 export interface SelectionInput extends Layout {
   readonly units: Units;
   readonly totals: Totals;
+  /** The indices of the sample's points that may be blunders. They have no say. */
+  readonly suspects: Int32Array;
   readonly cells?: Cells;
   readonly smoothing?: number;
 }
@@ -36,14 +41,17 @@ const FEWEST_POINTS: number = 48;
 /** Beyond this aspect, x and y may well be in different units, so as many cells along both are tried too. */
 const OBLONG: number = 4;
 
-export function* select(arena: Arena, input: SelectionInput): Steps<Selection> {
+/** It uses up the sample. */
+export function* select(arena: Arena, given: SelectionInput): Steps<Selection> {
+  const input = withoutSuspects(given);
   const { sample, count, domain, cells, smoothing, totals } = input;
   const aspect = aspectOf(domain);
-  if (sample.positions < FEWEST_POINTS) {
+  const positions = countPositions(sample);
+  if (positions < FEWEST_POINTS) {
     const ratio = Math.min(Math.max(aspect, 1 / OBLONG), OBLONG);
     return { cells: cells ?? cellsInRatio(FEWEST_CELLS, ratio), smoothing: smoothing ?? LEAST_SMOOTHING };
   }
-  const validation = new CrossValidation(input, yield* foldsOf(sample, count));
+  const validation = new CrossValidation(input, yield* foldsOf(sample, positions, count));
   let finest = cells ? { cells } : yield* finestCells(input, aspect);
   let best = yield* new Search(arena, input, validation, finest.cells).run();
   if (!cells && Math.max(aspect, 1 / aspect) > OBLONG) {
@@ -59,6 +67,16 @@ export function* select(arena: Arena, input: SelectionInput): Steps<Selection> {
     // Nothing is lost if the data wants coarser cells than it was offered.
     shortfall: best.cells === best.finest || finest.isBlind ? finest.shortfall : undefined,
   };
+}
+
+function withoutSuspects(input: SelectionInput): SelectionInput {
+  const { suspects, domain, units, totals } = input;
+  if (suspects.length === 0) return input;
+  const sample = dropFromSample(input.sample, suspects);
+  const [lowest, highest] = extentOf(sample.z);
+  const heights = [lowest - units.reference, highest - units.reference] as const;
+  const trend = planeOf(trendSums(sample, domain, units), rangeOf({ heights }));
+  return { ...input, sample, totals: { ...totals, heights, trend } };
 }
 
 /** The search among the levels above one finest mesh. */

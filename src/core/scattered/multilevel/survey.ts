@@ -2,11 +2,11 @@
 import { SplineError } from '../../errors.js';
 import type { Interval } from '../../options.js';
 import type { Domain } from '../frame.js';
-import { extentOf, joinPoints, type PointColumns } from '../points.js';
+import { joinPoints, type PointColumns } from '../points.js';
 import type { Units } from './levels.js';
 import { occupiedExtent, PILOT, pilotOf } from './occupancy.js';
 import { rangeOf, type Totals } from './rules.js';
-import { type MarkedPoints, markPoints, pointsAt, pointsWhere, type Sample, Sampler } from './sample.js';
+import { type MarkedPoints, markPoints, pointsAt, type Sample, Sampler } from './sample.js';
 import { planeOf, trendSums } from './trend.js';
 import { lightWeight, weightMap } from './weight-map.js';
 
@@ -58,8 +58,8 @@ export function surveyRun({ points, count, domain, heights, units, extent, share
 function firstAt(points: PointColumns, height: number): PointColumns | undefined {
   const { x, y, z } = points;
   let first = -1;
-  for (let i = 0; i < z.length; i++) {
-    if (z[i] === height && (first < 0 || (x[i] - x[first] || y[i] - y[first]) < 0)) first = i;
+  for (let i = z.indexOf(height); i >= 0; i = z.indexOf(height, i + 1)) {
+    if (first < 0 || (x[i] - x[first] || y[i] - y[first]) < 0) first = i;
   }
   return first < 0 ? undefined : pointsAt(points, Int32Array.of(first));
 }
@@ -141,20 +141,5 @@ export class Survey {
     const meanWeight = trend[0] / count;
     const unitWeight = Math.max(Math.min(lightWeight(weights), meanWeight), meanWeight / WEIGHT_RANGE);
     return { heights, trend: planeOf(trend, rangeOf({ heights })), unitWeight };
-  }
-
-  /** The sample and the totals on which to choose a mesh. The sample's `suspects` have no part in them. */
-  trusted(suspects: Int32Array): { sample: Sample; totals: Totals } {
-    const { sample: whole, totals } = this;
-    if (suspects.length === 0) return { sample: whole, totals };
-    const isSuspect = new Uint8Array(whole.x.length);
-    for (const i of suspects) isSuspect[i] = 1;
-    const kept = pointsWhere(whole, (i) => isSuspect[i] === 0);
-    const sample = { ...whole, ...markPoints(kept, whole.extent, whole.share) };
-    const { domain, units } = this.#scan;
-    const [lowest, highest] = extentOf(sample.z);
-    const heights = [lowest - units.reference, highest - units.reference] as const;
-    const trend = planeOf(trendSums(sample, domain, units), rangeOf({ heights }));
-    return { sample, totals: { ...totals, heights, trend } };
   }
 }
