@@ -20,7 +20,7 @@ import { blamesDevice, type Runner } from './runner.js';
 import { openScratch } from './scratch/open.js';
 
 /** The share of a job's memory that holds points and tiles. The rest is for workers, and for a dense spline. */
-const STORED_SHARE: number = 1 / 5;
+const STORED_SHARE: number = 1 / 8;
 
 /** Less is a mistake of units. */
 const LEAST_MEMORY: number = 2 ** 12;

@@ -58,13 +58,15 @@ interface Membership {
 }
 
 function membership({ records, stride }: Evidence, tier: Tier, spread: number): Membership | undefined {
-  const [nx, ny] = tier.cells;
-  const shift = Math.min(Math.log2(tier.side) + spread, 31);
-  const margin = spread === 0 ? tier.margin : 0;
-  const squares = new CellSet();
+  // `| 0` keeps the loop in integers.
+  const nx = tier.cells[0] | 0;
+  const ny = tier.cells[1] | 0;
+  const shift = Math.min(Math.log2(tier.side) + spread, 31) | 0;
+  const margin = spread === 0 ? tier.margin | 0 : 0;
+  const squares = new CellSet(MOST_SQUARES);
   const homes = new Int32Array(records.length / stride);
   const others: number[] = [];
-  for (let k = 0; k < homes.length; k++) {
+  for (let k = 0; k < homes.length && squares.size <= MOST_SQUARES; k++) {
     const i = cellOf(records[k * stride], nx);
     const j = cellOf(records[k * stride + 1], ny);
     const left = Math.max(i - margin, 0) >> shift;
@@ -76,7 +78,6 @@ function membership({ records, stride }: Evidence, tier: Tier, spread: number): 
     if (right > left) others.push(k, squares.add(right, bottom));
     if (top > bottom) others.push(k, squares.add(left, top));
     if (right > left && top > bottom) others.push(k, squares.add(right, top));
-    if (squares.size > MOST_SQUARES) return undefined;
   }
   return squares.size > MOST_SQUARES ? undefined : { squares, homes, others };
 }
@@ -85,17 +86,36 @@ function membership({ records, stride }: Evidence, tier: Tier, spread: number): 
 export function sortEvidence(evidence: Evidence, tier: Tier, spread: number = 0): SortedEvidence {
   const found = membership(evidence, tier, spread);
   if (!found) return sortEvidence(evidence, tier, spread + SPREAD_STEP);
-  const [{ squares, homes, others }, { records, stride }] = [found, evidence];
+  const [{ squares, homes, others }, { stride }] = [found, evidence];
   const next = new Int32Array(squares.size + 1);
   for (let k = 0; k < homes.length; k++) next[homes[k] + 1]++;
   for (let n = 1; n < others.length; n += 2) next[others[n] + 1]++;
   for (let square = 0; square < squares.size; square++) next[square + 1] += next[square];
-  const sorted = new Float64Array(stride * next[squares.size]);
-  const copy = (k: number, square: number): void => {
-    const to = stride * next[square]++;
-    for (let n = 0; n < stride; n++) sorted[to + n] = records[k * stride + n];
-  };
-  for (let k = 0; k < homes.length; k++) copy(k, homes[k]);
-  for (let n = 0; n < others.length; n += 2) copy(others[n], others[n + 1]);
-  return { records: sorted, stride, spread, squares: squares.pairs.slice(), ends: next.slice(0, -1) };
+  const records = new Float64Array(stride * next[squares.size]);
+  distribute(evidence, found, next, records);
+  return { records, stride, spread, squares: squares.pairs.slice(), ends: next.slice(0, -1) };
+}
+
+/** Copies each record to the `next` place of each of its squares. */
+function distribute(from: Evidence, { homes, others }: Membership, next: Int32Array, to: Float64Array): void {
+  const { records, stride } = from;
+  for (let k = 0; k < homes.length; k++)
+    copyRecord(records, stride * k, to, stride * next[homes[k]]++, stride);
+  for (let n = 0; n < others.length; n += 2) {
+    copyRecord(records, stride * others[n], to, stride * next[others[n + 1]]++, stride);
+  }
+}
+
+/** Every record has at least three numbers, and most have no more. */
+function copyRecord(
+  source: Float64Array,
+  from: number,
+  target: Float64Array,
+  to: number,
+  stride: number,
+): void {
+  target[to] = source[from];
+  target[to + 1] = source[from + 1];
+  target[to + 2] = source[from + 2];
+  for (let n = 3; n < stride; n++) target[to + n] = source[from + n];
 }
