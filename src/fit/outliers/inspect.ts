@@ -45,7 +45,7 @@ export interface Inspection {
 const NAMED_STRAYS: number = 3;
 
 /** Suspects are slight up to this share of the points, and with misfits up to this share of the range of heights. */
-const SLIGHT = { count: 1e-4, misfit: 0.1 } as const;
+const SLIGHT = { count: 1e-4, misfit: 0.2 } as const;
 
 export function* inspect(context: Context, read: ReadPoints, options: Options): Flow<Inspection> {
   if (options.outliers === 'reject') {
